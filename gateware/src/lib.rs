@@ -1,0 +1,1 @@
+//! The glow75 gateware.

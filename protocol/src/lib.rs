@@ -1,0 +1,1 @@
+//! Wire formats, settings and limits that the gateware and the host share.
