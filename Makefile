@@ -1,0 +1,164 @@
+# From Rust to a bitstream, and every check on the way. `make help` lists the targets, and
+# docs/building.md explains them.
+
+BOARD ?= 7.0
+PROFILE ?= cube
+SEED ?= 1
+TOOLCHAIN ?= pinned
+CABLE ?= ft232
+CARGO ?= cargo
+OPENFPGALOADER ?= openFPGALoader
+
+BOARDS := 6.1 7.0 8.x
+PROFILES := cube wall quad
+
+.DEFAULT_GOAL := help
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.PHONY: FORCE help tools fpga-tools simulator lint-tools load flash test lint clean
+
+# $(call one-of,VARIABLE,values) stops make unless the variable holds exactly one of the values.
+one-of = $(if $(and $(filter 1,$(words $($1))),$(filter $2,$($1))),,\
+	$(error $1=$($1) is not known. Choose one of: $2))
+$(call one-of,BOARD,6.1 7.0 8.0 8.2 8.x)
+$(call one-of,PROFILE,$(PROFILES))
+$(call one-of,TOOLCHAIN,pinned system)
+
+REVISION := $(patsubst 8.%,8.x,$(BOARD))
+PACKAGE := $(if $(filter 6.1,$(REVISION)),CABGA381,CABGA256)
+NAME := glow75-$(REVISION)-$(PROFILE)
+BUILD := build
+ROUTED := $(BUILD)/seed-$(SEED)
+
+GATEWARE := $(CARGO) run --quiet --package glow75-gateware --
+FLOW := $(CARGO) run --quiet --package glow75-flow --
+
+help: ## List the targets
+	@awk -F ':.* ## ' '/^[a-z][^ ]*:.* ## / { printf "  make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@echo "Choose with BOARD=6.1|7.0|8.0|8.2 (now $(BOARD)) and PROFILE=cube|wall|quad (now $(PROFILE))."
+
+# Tools
+
+ifeq ($(TOOLCHAIN),pinned)
+BIN := "$(CURDIR)/.tools/bin"/
+FETCH := scripts/fetch-tools
+else
+FETCH := :
+export VERILATOR ?= verilator
+export ECPPACK ?= ecppack
+endif
+
+fpga-tools:
+	@$(FETCH) fpga
+simulator:
+	@$(FETCH) verilator
+lint-tools:
+	@$(FETCH) lint
+
+# Bitstreams
+
+# Keeps the target's time when $@.new is no different, so that nothing after it is made again.
+update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/top.v: FORCE
+	@mkdir -p $(@D)
+	@$(GATEWARE) verilog --board $(REVISION) --profile $(PROFILE) --output $@.new
+	@$(update)
+
+$(BUILD)/top.lpf: FORCE
+	@mkdir -p $(@D)
+	@cp constraints/$(REVISION).lpf $@.new
+	@$(update)
+
+# The tools run inside $(BUILD): file names end up in cell names, which steer placement.
+# -noautowire makes an error of a Rust constant that rust-hdl has emitted as an undeclared wire.
+# -no-rw-check is sound because no memory is read at the address being written.
+SYNTHESIS := read_verilog -noautowire top.v; synth_ecp5 -no-rw-check -top top -json top.json
+
+# --freq applies only to a clock without a constraint, and `flow check` knows one by that rate.
+PLACEMENT := --25k --speed 6 --package $(PACKAGE) --freq 1 --json top.json --lpf top.lpf
+
+$(BUILD)/recipe: FORCE
+	@mkdir -p $(@D)
+	@echo '$(TOOLCHAIN) $(SYNTHESIS) $(PLACEMENT)' | cat - scripts/pins/fpga.txt > $@.new
+	@$(update)
+
+$(BUILD)/top.json: $(BUILD)/top.v $(BUILD)/recipe | fpga-tools
+	@echo "Synthesising $(NAME); the log is $(BUILD)/yosys.log"
+	@cd $(BUILD) && $(BIN)yosys -q -l yosys.log -p '$(SYNTHESIS)'
+
+.PRECIOUS: $(BUILD)/seed-%/top.bit
+$(BUILD)/seed-%/top.bit: $(BUILD)/top.json $(BUILD)/top.lpf
+	@rm -rf $(@D) && mkdir $(@D)
+	@echo "Placing and routing $(NAME), which takes minutes; the log is $(@D)/nextpnr.log"
+	@cd $(BUILD) && $(BIN)nextpnr-ecp5 $(PLACEMENT) --seed $* --quiet --log seed-$*/nextpnr.log \
+		--report seed-$*/report.json --textcfg seed-$*/top.config
+	@$(FLOW) check $(@D)/report.json
+	@cd $(@D) && $(BIN)ecppack --compress top.config --bit top.bit.new --svf top.svf
+	@mv $@.new $@
+
+$(ROUTED)/flash.svf: $(ROUTED)/top.bit FORCE
+	@$(GATEWARE) flash-svf $< --output $@
+
+# A file left from another board or profile must not pass for this one's. Its named copy stays.
+build/delivered: FORCE
+	@mkdir -p $(@D)
+	@echo $(NAME) | cmp -s - $@ || { rm -f top.bit top.svf flash.svf && echo $(NAME) > $@; }
+
+# $(call deliver,file,named copy) puts a file of this build at the root, and says what it is.
+define deliver
+	@cp $(ROUTED)/$1 $1
+	@cp $1 $2
+	@$(FLOW) summary --board $(REVISION) --profile $(PROFILE) $(ROUTED)/report.json
+	@echo "Wrote $1 and its copy $2"
+endef
+
+top.bit: build/delivered $(ROUTED)/top.bit FORCE ## Build the bitstream
+	$(call deliver,top.bit,$(NAME).bit)
+
+top.svf: build/delivered $(ROUTED)/top.bit FORCE ## Build an SVF that loads the FPGA until power-off
+	$(call deliver,top.svf,$(NAME).svf)
+
+flash.svf: build/delivered $(ROUTED)/flash.svf FORCE ## Build an SVF that writes the card's flash
+	$(call deliver,flash.svf,$(NAME)-flash.svf)
+
+# Programming
+
+ifneq ($(filter load flash,$(MAKECMDGOALS)),)
+ifeq ($(origin BOARD),file)
+$(error Name the revision that is printed on the card, as in `make $(MAKECMDGOALS) BOARD=8.2`. \
+	No programmer can tell the revisions apart, and another's bitstream can damage the card)
+endif
+ifeq ($(shell command -v $(OPENFPGALOADER)),)
+$(error $(OPENFPGALOADER) is not installed. Install it, or see docs/first-flash.md for other programmers)
+endif
+endif
+
+define program
+	@echo "Unplug the panels: while the FPGA is unconfigured, one row of LEDs can stay lit."
+	@if [ -t 0 ]; then printf 'Press Enter to go on, or Ctrl-C to stop. ' && read -r _; fi
+	$(OPENFPGALOADER) --cable $(CABLE) $(LOADER_FLAGS) $1 $(NAME).bit
+endef
+
+load: top.bit ## Load the FPGA with openFPGALoader, until power-off; needs BOARD=
+	$(call program,--write-sram)
+
+flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
+	$(call program,--write-flash --unprotect-flash --verify)
+
+# Checks
+
+test: | simulator fpga-tools ## Run every test
+	$(CARGO) test --workspace
+
+lint: | lint-tools ## Check formatting and run the linters
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --workspace --all-targets -- -D warnings
+	$(BIN)shellcheck .ci/run scripts/fetch-tools
+
+# Housekeeping
+
+tools: fpga-tools simulator lint-tools ## Fetch all pinned tools now, for `cargo test` or work offline
+
+clean: ## Remove what make has built, but not .tools/ or target/
+	rm -rf build dist top.bit top.svf flash.svf glow75-*.bit glow75-*.svf
