@@ -1,0 +1,63 @@
+//! The card's counters. Every frame that arrives ends in exactly one of the used or the dropped.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CounterGroup {
+    Total,
+    Used,
+    Dropped,
+}
+
+macro_rules! counters {
+    ($($id:ident, $name:literal, $group:ident, $help:literal;)*) => {
+        /// In the order of the status reply, so new ones go last. Each wraps at 32 bits.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Counter {
+            $(#[doc = $help] $id,)*
+        }
+
+        impl Counter {
+            pub const ALL: &[Counter] = &[$(Counter::$id),*];
+
+            pub const fn name(self) -> &'static str {
+                match self { $(Counter::$id => $name,)* }
+            }
+
+            pub const fn group(self) -> CounterGroup {
+                match self { $(Counter::$id => CounterGroup::$group,)* }
+            }
+
+            pub const fn help(self) -> &'static str {
+                match self { $(Counter::$id => $help,)* }
+            }
+        }
+    };
+}
+
+counters! {
+    Received, "received", Total, "Frames that came from the PHY.";
+    Shows, "shows", Total, "Staged pictures that were made visible.";
+    Cube, "cube", Used, "Cube protocol datagrams.";
+    Colorlight, "colorlight", Used, "Colorlight frames.";
+    Raster, "5a75b", Used, "5A75B datagrams and fragments.";
+    Ddp, "ddp", Used, "DDP packets.";
+    Arp, "arp", Used, "ARP requests for the card's address.";
+    Ping, "ping", Used, "ICMP echo requests.";
+    Control, "control", Used, "Control requests.";
+    Dhcp, "dhcp", Used, "Packets from DHCP servers.";
+    PhyError, "phy_error", Dropped, "The PHY flagged an error, or the link went down within the frame.";
+    BadSize, "bad_size", Dropped, "Shorter than 64 bytes or longer than 1,518.";
+    BadFcs, "bad_fcs", Dropped, "The Ethernet checksum is wrong.";
+    OtherMac, "other_mac", Dropped, "For another MAC address.";
+    OtherProtocol, "other_protocol", Dropped, "Of a protocol that the card does not speak, or that is off.";
+    BadIp, "bad_ip", Dropped, "The IPv4 header's version, lengths or checksum are wrong.";
+    OtherIp, "other_ip", Dropped, "For another IP address.";
+    BadLength, "bad_length", Dropped, "The UDP or ICMP length does not fit the packet.";
+    BadChecksum, "bad_checksum", Dropped, "The UDP or ICMP checksum is wrong.";
+    OtherPort, "other_port", Dropped, "For a UDP port that no protocol has, or whose protocol is off.";
+    Forbidden, "forbidden", Dropped, "Pixels from a host that is not in the list of sources.";
+    Fragment, "fragment", Dropped, "An IP fragment out of turn, or of anything but a 5A75B picture.";
+    Malformed, "malformed", Dropped, "It reached its protocol, whose rules it breaks.";
+    QueueFull, "queue_full", Dropped, "Shows or requests came faster than the card takes them.";
+}

@@ -1,0 +1,246 @@
+//! The body of a status reply.
+
+use std::net::Ipv4Addr;
+
+use super::{BadReply, Counter, CounterGroup, array, reply::decode};
+use crate::settings::printable;
+
+/// Where the fields are, in bytes from the start of the body.
+pub mod status_field {
+    use std::ops::Range;
+
+    pub const VERSION: Range<usize> = 0..3;
+    pub const LINK: usize = 3;
+    pub const SCREEN: usize = 4;
+    pub const FLASH: usize = 5;
+    pub const FLAGS: usize = 6;
+    pub const WAITING: usize = 7;
+    pub const IP: Range<usize> = 8..12;
+    pub const NETMASK: Range<usize> = 12..16;
+    pub const UPTIME_MS: Range<usize> = 16..22;
+    pub const PICTURES_PER_SECOND: Range<usize> = 22..24;
+    pub const REFRESH_HZ: Range<usize> = 24..28;
+    pub const CYCLE_HZ: Range<usize> = 28..30;
+    /// Bytes 30 to 39 are zero, and kept for later releases.
+    pub const NAME: Range<usize> = 40..72;
+    pub const COUNTERS: usize = 72;
+
+    pub const LOCKED_FLAG: u8 = 1;
+    pub const CAPPED_FLAG: u8 = 2;
+    pub const LEASED_FLAG: u8 = 4;
+}
+use status_field as at;
+
+/// The speed of the PHY's receive clock, which follows the link.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Link {
+    #[default]
+    Down,
+    Mbit10,
+    Mbit100,
+    Mbit1000,
+}
+
+impl Link {
+    const ALL: &[Link] = &[Link::Down, Link::Mbit10, Link::Mbit100, Link::Mbit1000];
+
+    pub const fn mbit(self) -> u32 {
+        [0, 10, 100, 1000][self as usize]
+    }
+}
+
+/// What the panels show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Screen {
+    #[default]
+    TestScreen,
+    Picture,
+    Black,
+}
+
+impl Screen {
+    const ALL: &[Screen] = &[Screen::TestScreen, Screen::Picture, Screen::Black];
+}
+
+/// How the last load or save went. After the first three the card runs on its defaults.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flash {
+    /// No flash chip answers.
+    #[default]
+    Silent,
+    /// Nothing was ever saved.
+    Blank,
+    /// There is data, but no record that this gateware can use.
+    Damaged,
+    Loaded,
+    Saving,
+    Saved,
+    /// The flash did not take the record. The one before it is still there.
+    SaveFailed,
+}
+
+impl Flash {
+    const ALL: &[Flash] = &[
+        Flash::Silent,
+        Flash::Blank,
+        Flash::Damaged,
+        Flash::Loaded,
+        Flash::Saving,
+        Flash::Saved,
+        Flash::SaveFailed,
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Status {
+    /// The gateware's major, minor and patch numbers.
+    pub version: [u8; 3],
+    pub name: String,
+    /// The address in use, which may come from DHCP.
+    pub ip: Ipv4Addr,
+    pub netmask: Ipv4Addr,
+    pub link: Link,
+    pub screen: Screen,
+    pub flash: Flash,
+    /// It has a key.
+    pub locked: bool,
+    /// Brightness is capped until `panel.confirmed` is set.
+    pub capped: bool,
+    /// Its address comes from DHCP.
+    pub leased: bool,
+    pub uptime_ms: u64,
+    /// Counted over the last whole second, as are the two rates below.
+    pub pictures_per_second: u16,
+    /// Passes of full length over all rows: the mean refresh on white.
+    pub refresh_hz: u32,
+    pub cycle_hz: u16,
+    /// Frames received and still in the queue, so neither used nor dropped yet.
+    pub waiting: u8,
+    /// In the order of [`Counter::ALL`], all from one instant.
+    pub counters: Vec<u32>,
+}
+
+impl Default for Status {
+    fn default() -> Self {
+        Self::parse(&vec![0; at::COUNTERS + 4 * Counter::ALL.len()])
+            .expect("zero is a code of each")
+    }
+}
+
+impl Status {
+    pub fn count(&self, counter: Counter) -> u32 {
+        self.counters.get(counter as usize).copied().unwrap_or(0)
+    }
+
+    /// The sum of a group, which wraps as its counters do.
+    pub fn total(&self, group: CounterGroup) -> u32 {
+        let members = Counter::ALL
+            .iter()
+            .filter(|counter| counter.group() == group);
+        members.fold(0, |sum, &counter| sum.wrapping_add(self.count(counter)))
+    }
+
+    pub(super) fn parse(bytes: &[u8]) -> Result<Self, BadReply> {
+        // Version 1 ends with this counter, and later cards have more.
+        if bytes.len() < at::COUNTERS + 4 * (Counter::QueueFull as usize + 1) {
+            return Err(BadReply::Truncated);
+        }
+        let number = |field: &[u8]| {
+            field
+                .iter()
+                .fold(0, |high, &low| high << 8 | u64::from(low))
+        };
+        Ok(Self {
+            version: array(bytes, at::VERSION.start),
+            name: printable(&bytes[at::NAME]),
+            ip: array::<4>(bytes, at::IP.start).into(),
+            netmask: array::<4>(bytes, at::NETMASK.start).into(),
+            link: decode(Link::ALL, bytes[at::LINK])?,
+            screen: decode(Screen::ALL, bytes[at::SCREEN])?,
+            flash: decode(Flash::ALL, bytes[at::FLASH])?,
+            locked: bytes[at::FLAGS] & at::LOCKED_FLAG != 0,
+            capped: bytes[at::FLAGS] & at::CAPPED_FLAG != 0,
+            leased: bytes[at::FLAGS] & at::LEASED_FLAG != 0,
+            uptime_ms: number(&bytes[at::UPTIME_MS]),
+            pictures_per_second: number(&bytes[at::PICTURES_PER_SECOND]) as u16,
+            refresh_hz: number(&bytes[at::REFRESH_HZ]) as u32,
+            cycle_hz: number(&bytes[at::CYCLE_HZ]) as u16,
+            waiting: bytes[at::WAITING],
+            counters: bytes[at::COUNTERS..]
+                .chunks_exact(4)
+                .map(|c| number(c) as u32)
+                .collect(),
+        })
+    }
+
+    pub(super) fn emit(&self) -> Vec<u8> {
+        let mut bytes = vec![0; at::COUNTERS];
+        bytes[at::VERSION].copy_from_slice(&self.version);
+        bytes[at::LINK] = self.link as u8;
+        bytes[at::SCREEN] = self.screen as u8;
+        bytes[at::FLASH] = self.flash as u8;
+        bytes[at::FLAGS] = u8::from(self.locked) * at::LOCKED_FLAG
+            + u8::from(self.capped) * at::CAPPED_FLAG
+            + u8::from(self.leased) * at::LEASED_FLAG;
+        bytes[at::WAITING] = self.waiting;
+        bytes[at::IP].copy_from_slice(&self.ip.octets());
+        bytes[at::NETMASK].copy_from_slice(&self.netmask.octets());
+        bytes[at::UPTIME_MS].copy_from_slice(&self.uptime_ms.to_be_bytes()[2..]);
+        bytes[at::PICTURES_PER_SECOND].copy_from_slice(&self.pictures_per_second.to_be_bytes());
+        bytes[at::REFRESH_HZ].copy_from_slice(&self.refresh_hz.to_be_bytes());
+        bytes[at::CYCLE_HZ].copy_from_slice(&self.cycle_hz.to_be_bytes());
+        for (place, byte) in bytes[at::NAME].iter_mut().zip(self.name.bytes()) {
+            *place = byte;
+        }
+        bytes.extend(self.counters.iter().flat_map(|count| count.to_be_bytes()));
+        bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_status_has_these_bytes() {
+        let mut bytes = b"\0\x01\x02\x03\x01\x05\x05\x02\x0A\0\0\x07\xFF\xFF\0\0\
+            \0\x01\0\0\0\x02\0\x3C\0\0\x0C\xC4\0\x69\0\0\0\0\0\0\0\0\0\0hall"
+            .to_vec();
+        bytes.resize(72 + 96, 0);
+        (bytes[75], bytes[83], bytes[95], bytes[167]) = (9, 3, 2, 2);
+        let status = Status::parse(&bytes).unwrap();
+        assert_eq!((status.version, status.name.as_str()), ([0, 1, 2], "hall"));
+        assert_eq!((status.link.mbit(), status.screen), (1000, Screen::Picture));
+        assert_eq!(
+            (status.flash, status.ip),
+            (Flash::Saved, Ipv4Addr::new(10, 0, 0, 7))
+        );
+        assert_eq!(
+            (status.locked, status.capped, status.leased),
+            (true, false, true)
+        );
+        assert_eq!(
+            (status.uptime_ms, status.pictures_per_second),
+            (0x1_0000_0002, 60)
+        );
+        assert_eq!(
+            (status.refresh_hz, status.cycle_hz, status.waiting),
+            (3268, 105, 2)
+        );
+        assert_eq!(
+            (status.count(Counter::Received), status.count(Counter::Ddp)),
+            (9, 2)
+        );
+        assert_eq!(
+            (
+                status.total(CounterGroup::Used),
+                status.total(CounterGroup::Dropped)
+            ),
+            (5, 2)
+        );
+        assert_eq!(status.emit(), bytes);
+    }
+}

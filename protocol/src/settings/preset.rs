@@ -1,0 +1,160 @@
+//! Named groups of settings, for common panels and for timing.
+
+use super::{Setting, Settings, table::*};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Preset {
+    pub name: &'static str,
+    pub about: &'static str,
+    values: Values,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Values {
+    Panel {
+        width: u32,
+        height: u32,
+        scan: u32,
+        also: &'static [(Setting, &'static str)],
+    },
+    Timing(&'static [(Setting, &'static str)]),
+}
+
+/// What a preset puts back to its default unless it says otherwise.
+const PANEL_GROUP: &[Setting] = &[
+    PANEL_CHAIN,
+    ADDRESSING,
+    DRIVER,
+    MUX_BLOCK,
+    MUX_FIRST,
+    MUX_REVERSED,
+    LATCH_CLOCKS,
+];
+const TIMING_GROUP: &[Setting] = &[
+    CLOCK_NS,
+    PULSE_NS,
+    DARK_BEFORE_NS,
+    DARK_AFTER_NS,
+    DEPTH,
+    SPREAD,
+];
+
+const fn panel(
+    name: &'static str,
+    [width, height, scan]: [u32; 3],
+    also: &'static [(Setting, &'static str)],
+    about: &'static str,
+) -> Preset {
+    Preset {
+        name,
+        about,
+        values: Values::Panel {
+            width,
+            height,
+            scan,
+            also,
+        },
+    }
+}
+
+const fn timing(
+    name: &'static str,
+    values: &'static [(Setting, &'static str)],
+    about: &'static str,
+) -> Preset {
+    Preset {
+        name,
+        about,
+        values: Values::Timing(values),
+    }
+}
+
+#[rustfmt::skip]
+pub const PRESETS: &[Preset] = &[
+    panel("32x16", [32, 16, 8], &[], "32x16, 1/8 scan"),
+    panel("32x32", [32, 32, 16], &[], "32x32, 1/16 scan"),
+    panel("64x32", [64, 32, 16], &[], "64x32, 1/16 scan"),
+    panel("64x64", [64, 64, 32], &[], "64x64, 1/32 scan"),
+    panel("80x40", [80, 40, 20], &[], "80x40, 1/20 scan"),
+    panel("128x32", [128, 32, 16], &[], "128x32, 1/16 scan"),
+    panel("p5-64x32", [64, 32, 16], &[], "Indoor P5, 64x32, 1/16 scan"),
+    panel("64x32-fm6126a", [64, 32, 16], &[(DRIVER, "fm6126a"), (LATCH_CLOCKS, "3")], "64x32 with FM6126A drivers"),
+    panel("64x64-fm6126a", [64, 64, 32], &[(DRIVER, "fm6126a"), (LATCH_CLOCKS, "3")], "64x64 with FM6126A drivers"),
+    panel("64x64-fm6127", [64, 64, 32], &[(DRIVER, "fm6127"), (LATCH_CLOCKS, "3")], "64x64 with FM6127 drivers"),
+    panel("64x64-icn2038s", [64, 64, 32], &[(DRIVER, "icn2038s"), (LATCH_CLOCKS, "3")], "64x64 with ICN2038S drivers"),
+    panel("64x64-abc", [64, 64, 32], &[(ADDRESSING, "3")], "64x64 with rows on a shift register"),
+    panel("64x64-sm5266", [64, 64, 32], &[(ADDRESSING, "4")], "64x64 with SM5266 row drivers"),
+    panel("64x64-sm5368", [64, 64, 32], &[(ADDRESSING, "5")], "64x64 with SM5368 row drivers"),
+    panel("p10-32x16-outdoor", [32, 16, 4], &[], "Outdoor P10, 1/4 scan, in blocks of 8"),
+    panel("p5-64x32-outdoor", [64, 32, 8], &[(MUX_BLOCK, "64")], "Outdoor P5, 1/8 scan, in stripes"),
+    panel("p4-80x40-outdoor", [80, 40, 10], &[(MUX_FIRST, "upper"), (MUX_REVERSED, "upper")], "Outdoor P4, 1/10 scan"),
+    panel("p3-64x64-outdoor", [64, 64, 16], &[(MUX_BLOCK, "1")], "Outdoor P3, 1/16 scan"),
+    timing("default", &[], "Timing that suits every plain driver chip"),
+    timing("camera", &[(PULSE_NS, "48"), (DARK_AFTER_NS, "104"), (SPREAD, "6")], "The highest refresh, for fast drivers"),
+    timing("long-cable", &[(CLOCK_NS, "96"), (DARK_AFTER_NS, "1000"), (SPREAD, "4")], "Half the pixel clock"),
+];
+
+impl Preset {
+    pub fn named(name: &str) -> Option<&'static Preset> {
+        PRESETS
+            .iter()
+            .find(|preset| preset.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Whether it describes a panel. The others set timing, and combine with any panel.
+    pub fn is_panel(&self) -> bool {
+        matches!(self.values, Values::Panel { .. })
+    }
+
+    /// Leaves the canvas and the ports' places as they are.
+    pub fn apply(&self, settings: &mut Settings) {
+        let defaults = Settings::defaults(settings.profile());
+        let mut set = |setting: &Setting, text: &str| {
+            settings
+                .set(setting, text)
+                .expect("a preset's values are in range");
+        };
+        let (group, values) = match self.values {
+            Values::Timing(values) => (TIMING_GROUP, values),
+            Values::Panel {
+                width,
+                height,
+                scan,
+                also,
+            } => {
+                set(&PANEL_WIDTH, &width.to_string());
+                set(&PANEL_HEIGHT, &height.to_string());
+                set(&PANEL_SCAN, &scan.to_string());
+                (PANEL_GROUP, also)
+            }
+        };
+        group
+            .iter()
+            .for_each(|setting| set(setting, &defaults.text(setting)));
+        values.iter().for_each(|(setting, text)| set(setting, text));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Profile;
+
+    #[test]
+    fn every_preset_fits_the_cube_profile_whatever_came_before() {
+        let mut settings = Settings::defaults(Profile::Cube);
+        for preset in PRESETS {
+            preset.apply(&mut settings);
+            assert_eq!(settings.check(), Ok(()), "{}", preset.name);
+        }
+    }
+
+    #[test]
+    fn the_plain_presets_undo_all_others() {
+        let mut settings = Settings::defaults(Profile::Cube);
+        for name in ["64x64-fm6127", "camera", "64x64", "default"] {
+            Preset::named(name).unwrap().apply(&mut settings);
+        }
+        assert_eq!(settings, Settings::defaults(Profile::Cube));
+    }
+}

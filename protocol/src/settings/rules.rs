@@ -1,0 +1,160 @@
+//! The combinations of settings that a card refuses. The gateware checks the same rules.
+
+use std::fmt;
+
+use super::{Setting, Settings, table::*};
+use crate::{Profile, control};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    HeightFitsScan,
+    PixelsFitPort,
+    BlockDividesWidth,
+    CubePortAligned,
+    DdpPortFree,
+}
+
+impl Rule {
+    /// In the order of their codes on the wire, which is also the order of checking.
+    pub const ALL: &[Rule] = &[
+        Rule::HeightFitsScan,
+        Rule::PixelsFitPort,
+        Rule::BlockDividesWidth,
+        Rule::CubePortAligned,
+        Rule::DdpPortFree,
+    ];
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Rule::HeightFitsScan => "panel.height must be two or four times panel.scan",
+            Rule::PixelsFitPort => "the panels on a port must fit its memory",
+            Rule::BlockDividesWidth => "panel.mux_block must divide panel.width",
+            Rule::CubePortAligned => "cube.port must be a multiple of 256",
+            Rule::DdpPortFree => "ddp.port must differ from 5a75b.port and from 5568",
+        })
+    }
+}
+
+/// A broken rule. Its message has the values at fault and, where there is one, the way out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub rule: Rule,
+    particulars: String,
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}: {}", self.rule, self.particulars)
+    }
+}
+
+impl std::error::Error for Conflict {}
+
+impl Settings {
+    /// Whether a card would take these settings together.
+    pub fn check(&self) -> Result<(), Conflict> {
+        let conflict = |&rule| {
+            Some(Conflict {
+                rule,
+                particulars: self.breach(rule)?,
+            })
+        };
+        Rule::ALL.iter().find_map(conflict).map_or(Ok(()), Err)
+    }
+
+    fn breach(&self, rule: Rule) -> Option<String> {
+        let value = |setting: Setting| u64::from(self.number(&setting));
+        let (width, height, scan) = (value(PANEL_WIDTH), value(PANEL_HEIGHT), value(PANEL_SCAN));
+        match rule {
+            Rule::HeightFitsScan => (height != 2 * scan && height != 4 * scan)
+                .then(|| format!("a height of {height} does not suit a scan of {scan}")),
+            Rule::PixelsFitPort => overflow(self.profile(), width * height * value(PANEL_CHAIN)),
+            Rule::BlockDividesWidth => {
+                let block = value(MUX_BLOCK);
+                (height == 4 * scan && !width.is_multiple_of(block))
+                    .then(|| format!("{block} does not divide {width}"))
+            }
+            Rule::CubePortAligned => {
+                let port = value(CUBE_PORT);
+                (!port.is_multiple_of(256)).then(|| format!("try {}", port & !255))
+            }
+            Rule::DdpPortFree => {
+                let port = value(DDP_PORT);
+                [value(RASTER_PORT), control::PORT.into()]
+                    .contains(&port)
+                    .then(|| format!("{port} is taken"))
+            }
+        }
+    }
+}
+
+fn overflow(profile: Profile, pixels: u64) -> Option<String> {
+    let fits = |profile: &Profile| pixels <= profile.port_pixels().into();
+    if fits(&profile) {
+        return None;
+    }
+    let roomier: Vec<String> = Profile::ALL
+        .into_iter()
+        .filter(fits)
+        .map(|other| format!("PROFILE={other}"))
+        .collect();
+    let way_out = if roomier.is_empty() {
+        "no profile has that many, so use shorter chains on more ports or cards".into()
+    } else {
+        format!("a bitstream built with {} has room", roomier.join(" or "))
+    };
+    let room = profile.port_pixels();
+    Some(format!(
+        "they have {pixels} pixels and the {profile} profile has {room} a port; {way_out}"
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn checked(profile: Profile, changes: &[(Setting, &str)]) -> Result<(), Conflict> {
+        let mut settings = Settings::defaults(profile);
+        for (setting, text) in changes {
+            settings.set(setting, text).unwrap();
+        }
+        settings.check()
+    }
+
+    #[test]
+    fn every_profiles_defaults_hold_together() {
+        for profile in Profile::ALL {
+            assert_eq!(checked(profile, &[]), Ok(()));
+        }
+    }
+
+    #[test]
+    fn each_rule_refuses_its_own_case() {
+        let broken = |changes| checked(Profile::Cube, changes).unwrap_err().rule;
+        assert_eq!(broken(&[(PANEL_SCAN, "8")]), Rule::HeightFitsScan);
+        assert_eq!(broken(&[(PANEL_CHAIN, "2")]), Rule::PixelsFitPort);
+        assert_eq!(
+            broken(&[(PANEL_SCAN, "16"), (MUX_BLOCK, "5")]),
+            Rule::BlockDividesWidth
+        );
+        assert_eq!(broken(&[(CUBE_PORT, "26113")]), Rule::CubePortAligned);
+        assert_eq!(
+            broken(&[(DDP_PORT, "5568"), (RASTER_PORT, "9")]),
+            Rule::DdpPortFree
+        );
+    }
+
+    #[test]
+    fn a_chain_that_does_not_fit_is_told_which_profile_would() {
+        let refusal = checked(Profile::Wall, &[(PANEL_CHAIN, "2")])
+            .unwrap_err()
+            .to_string();
+        assert!(
+            refusal.ends_with("PROFILE=cube or PROFILE=quad has room"),
+            "{refusal}"
+        );
+    }
+}
