@@ -1,0 +1,7 @@
+//! The only blocks in which a signal may pass between clocks.
+//!
+//! An instance's name ends in `_crossing`, which is how the netlist's audit knows it.
+
+mod synchronizer;
+
+pub use synchronizer::Synchronizer;

@@ -1,0 +1,19 @@
+//! Small blocks that every stage uses.
+
+#[cfg(test)]
+pub(crate) mod bench;
+mod constant;
+mod crc;
+mod delay;
+mod lut_ram;
+mod setting;
+mod timer;
+
+pub use constant::Const;
+pub(crate) use constant::constant;
+pub use crc::Crc32;
+pub use delay::Delay;
+pub use lut_ram::LutRam;
+pub use setting::SettingRegister;
+pub(crate) use setting::{setting, setting_bits};
+pub use timer::Timer;
