@@ -7,6 +7,8 @@ pub mod control;
 pub mod cube;
 pub mod ddp;
 pub mod light;
+#[cfg(feature = "pixelpulse")]
+pub mod pixelpulse;
 mod profile;
 pub mod raster;
 pub mod record;
