@@ -8,6 +8,7 @@ TOOLCHAIN ?= pinned
 CABLE ?= ft232
 CARGO ?= cargo
 OPENFPGALOADER ?= openFPGALoader
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 BOARDS := 6.1 7.0 8.x
 PROFILES := cube wall quad
@@ -16,6 +17,7 @@ PROFILES := cube wall quad
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: FORCE help tools fpga-tools simulator lint-tools load flash test lint clean
+.PHONY: audit test-svf matrix dist
 
 # $(call one-of,VARIABLE,values) stops make unless the variable holds exactly one of the values.
 one-of = $(if $(and $(filter 1,$(words $($1))),$(filter $2,$($1))),,\
@@ -62,7 +64,7 @@ update = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/top.v: FORCE
 	@mkdir -p $(@D)
-	@$(GATEWARE) verilog --board $(REVISION) --profile $(PROFILE) --output $@.new
+	@$(GATEWARE) --board $(REVISION) --profile $(PROFILE) --output $@.new
 	@$(update)
 
 $(BUILD)/top.lpf: FORCE
@@ -73,7 +75,10 @@ $(BUILD)/top.lpf: FORCE
 # The tools run inside $(BUILD): file names end up in cell names, which steer placement.
 # -noautowire makes an error of a Rust constant that rust-hdl has emitted as an undeclared wire.
 # -no-rw-check is sound because no memory is read at the address being written.
-SYNTHESIS := read_verilog -noautowire top.v; synth_ecp5 -no-rw-check -top top -json top.json
+# Crossings stay apart until the end, so that no logic merges into them and the audit can find them.
+SYNTHESIS := read_verilog -noautowire top.v; setattr -mod -set keep_hierarchy 1 *_crossing; \
+	synth_ecp5 -no-rw-check -top top; setattr -mod -unset keep_hierarchy; flatten; \
+	delete t:*scopeinfo; write_json top.json.new
 
 # --freq applies only to a clock without a constraint, and `flow check` knows one by that rate.
 PLACEMENT := --25k --speed 6 --package $(PACKAGE) --freq 1 --json top.json --lpf top.lpf
@@ -86,6 +91,11 @@ $(BUILD)/recipe: FORCE
 $(BUILD)/top.json: $(BUILD)/top.v $(BUILD)/recipe | fpga-tools
 	@echo "Synthesising $(NAME); the log is $(BUILD)/yosys.log"
 	@cd $(BUILD) && $(BIN)yosys -q -l yosys.log -p '$(SYNTHESIS)'
+	@mv $@.new $@
+
+audit: $(BUILD)/top.json ## Check the netlist's clock crossings and I/O registers
+	@$(FLOW) audit $<
+	@echo "$(NAME): signals change clocks only in crossings; RGMII and HUB75 have I/O registers"
 
 .PRECIOUS: $(BUILD)/seed-%/top.bit
 $(BUILD)/seed-%/top.bit: $(BUILD)/top.json $(BUILD)/top.lpf
@@ -98,29 +108,74 @@ $(BUILD)/seed-%/top.bit: $(BUILD)/top.json $(BUILD)/top.lpf
 	@mv $@.new $@
 
 $(ROUTED)/flash.svf: $(ROUTED)/top.bit FORCE
-	@$(GATEWARE) flash-svf $< --output $@
+	@$(FLOW) flash-svf $< --output $@
 
 # A file left from another board or profile must not pass for this one's. Its named copy stays.
 build/delivered: FORCE
 	@mkdir -p $(@D)
 	@echo $(NAME) | cmp -s - $@ || { rm -f top.bit top.svf flash.svf && echo $(NAME) > $@; }
 
+# $(call summary,seed)
+summary = $(FLOW) summary $(BUILD)/seed-$1/report.json \
+	--title 'glow75 for the 5A-75B revision $(REVISION), profile $(PROFILE), placer seed $1'
+
 # $(call deliver,file,named copy) puts a file of this build at the root, and says what it is.
 define deliver
 	@cp $(ROUTED)/$1 $1
 	@cp $1 $2
-	@$(FLOW) summary --board $(REVISION) --profile $(PROFILE) $(ROUTED)/report.json
+	@$(call summary,$(SEED))
 	@echo "Wrote $1 and its copy $2"
 endef
 
-top.bit: build/delivered $(ROUTED)/top.bit FORCE ## Build the bitstream
+top.bit: build/delivered audit $(ROUTED)/top.bit FORCE ## Build the bitstream
 	$(call deliver,top.bit,$(NAME).bit)
 
-top.svf: build/delivered $(ROUTED)/top.bit FORCE ## Build an SVF that loads the FPGA until power-off
+top.svf: build/delivered audit $(ROUTED)/top.bit FORCE ## Build an SVF that loads the FPGA until power-off
 	$(call deliver,top.svf,$(NAME).svf)
 
-flash.svf: build/delivered $(ROUTED)/flash.svf FORCE ## Build an SVF that writes the card's flash
+flash.svf: build/delivered audit $(ROUTED)/flash.svf FORCE ## Build an SVF that writes the card's flash
 	$(call deliver,flash.svf,$(NAME)-flash.svf)
+
+# Every board and profile
+#
+# Each has its own folder in $(MATRIX), so an interrupted run goes on where it stopped.
+
+MATRIX := build/matrix
+VARIANTS := $(foreach board,$(BOARDS),$(addprefix $(board)-,$(PROFILES)))
+DEFAULT_VARIANT := 7.0-cube
+LIMITS := $(if $(filter cube,$(PROFILE)),--max-lut-percent 70) \
+	$(if $(filter $(DEFAULT_VARIANT),$(REVISION)-$(PROFILE)),--min-margin-percent 5)
+
+# $(call variant,BOARD-PROFILE[-more]) gives the arguments of a make that builds it in its folder.
+variant = --no-print-directory BUILD=$(MATRIX)/$1 SEED=1 \
+	$(join BOARD= PROFILE=,$(wordlist 1,2,$(subst -, ,$1)))
+
+judge-seed-%: audit $(BUILD)/seed-%/top.bit FORCE
+	@$(call summary,$*)
+	@$(FLOW) check $(BUILD)/seed-$*/report.json $(LIMITS)
+
+matrix-%: FORCE
+	@$(MAKE) $(call variant,$*) \
+		$(addprefix judge-seed-,$(if $(filter $(DEFAULT_VARIANT),$*),1 2 3 4 5,1))
+
+matrix: | fpga-tools ## Build every board and profile, the default with five seeds and twice over
+	@$(MAKE) --no-print-directory --jobs=$(JOBS) --keep-going \
+		$(addprefix matrix-,$(DEFAULT_VARIANT) $(DEFAULT_VARIANT)-again $(VARIANTS))
+	cmp $(MATRIX)/$(DEFAULT_VARIANT)/seed-1/top.bit $(MATRIX)/$(DEFAULT_VARIANT)-again/seed-1/top.bit
+	@echo "Every build keeps its limits, and the default gives the same bitstream twice"
+
+dist-%: FORCE
+	@$(MAKE) $(call variant,$*) audit $(MATRIX)/$*/seed-1/flash.svf
+	@cp $(MATRIX)/$*/seed-1/top.bit build/dist/glow75-$*.bit
+	@cp $(MATRIX)/$*/seed-1/top.svf build/dist/glow75-$*.svf
+	@cp $(MATRIX)/$*/seed-1/flash.svf build/dist/glow75-$*-flash.svf
+
+dist: | fpga-tools ## Gather every bitstream and SVF in dist/, with checksums
+	@rm -rf dist build/dist && mkdir -p build/dist
+	@$(MAKE) --no-print-directory --jobs=$(JOBS) $(addprefix dist-,$(VARIANTS))
+	@cp LICENSE-* build/dist
+	@cd build/dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) glow75-* > SHA256SUMS
+	@mv build/dist dist && ls dist
 
 # Programming
 
@@ -150,6 +205,9 @@ flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
 
 test: | simulator fpga-tools ## Run every test
 	$(CARGO) test --workspace
+
+test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD
+	$(CARGO) test --package glow75-flow -- --ignored both_built_files
 
 lint: | lint-tools ## Check formatting and run the linters
 	$(CARGO) fmt --all --check

@@ -1,19 +1,28 @@
-//! Checks on what yosys and nextpnr make of the gateware. The Makefile runs them.
+//! The steps of the build that follow yosys and nextpnr. The Makefile runs them.
 
+mod audit;
 mod report;
+mod svf;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use serde::de::DeserializeOwned;
 
+use audit::Netlist;
 use report::{Limits, Report};
 
-/// Checks on what yosys and nextpnr make of the glow75 gateware
+/// Checks and packs what yosys and nextpnr make of the glow75 gateware
 #[derive(Parser)]
 enum Command {
+    /// Fail unless signals change clocks only in crossings, and fast pins have I/O registers
+    Audit {
+        /// The JSON file from yosys
+        netlist: PathBuf,
+    },
     /// Fail unless every clock is constrained and fast enough, and the design small enough
     Check {
         /// The file from nextpnr's --report
@@ -21,37 +30,55 @@ enum Command {
         #[command(flatten)]
         limits: Limits,
     },
-    /// Print a build's board, resources and clock rates
+    /// Print a build's resources and clock rates
     Summary {
         /// The file from nextpnr's --report
         report: PathBuf,
+        /// The first line, which says what was built
         #[arg(long)]
-        board: String,
+        title: String,
+    },
+    /// Write an SVF that puts a bitstream into the card's flash and boots it
+    FlashSvf {
+        /// A .bit file from ecppack
+        bitstream: PathBuf,
         #[arg(long)]
-        profile: String,
+        output: PathBuf,
     },
 }
 
-fn main() -> Result<()> {
-    match Command::parse() {
+fn main() -> ExitCode {
+    if let Err(error) = run(Command::parse()) {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Audit { netlist } => refuse(&netlist, &read_json::<Netlist>(&netlist)?.faults()),
         Command::Check { report, limits } => {
             refuse(&report, &read_json::<Report>(&report)?.faults(&limits))
         }
-        Command::Summary {
-            report,
-            board,
-            profile,
-        } => {
-            let report: Report = read_json(&report)?;
-            print!("glow75 for the 5A-75B revision {board}, profile {profile}\n{report}");
+        Command::Summary { report, title } => {
+            print!("{title}\n{}", read_json::<Report>(&report)?);
             Ok(())
+        }
+        Command::FlashSvf { bitstream, output } => {
+            let svf = svf::write_flash(&read(&bitstream)?)
+                .with_context(|| format!("cannot use {}", bitstream.display()))?;
+            fs::write(&output, svf).with_context(|| format!("cannot write {}", output.display()))
         }
     }
 }
 
+fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
-    let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    serde_json::from_slice(&text).with_context(|| {
+    serde_json::from_slice(&read(path)?).with_context(|| {
         format!(
             "{} is not as the tools write it; run `make clean` and build again",
             path.display()

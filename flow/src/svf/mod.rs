@@ -4,6 +4,8 @@
 //! with. Every step that can fail is followed by a comparison, which stops the player.
 
 mod script;
+#[cfg(test)]
+mod tests;
 
 use std::time::Duration;
 

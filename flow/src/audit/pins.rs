@@ -1,0 +1,58 @@
+//! The RGMII and HUB75 pins must meet registers in their own I/O cells, so that their timing does
+//! not depend on placement.
+
+use std::collections::BTreeMap;
+
+use super::netlist::{Direction, Module, Net, Pin};
+
+const INPUTS: [&str; 2] = ["rx_ctl", "rxd"];
+const OUTPUTS: [&str; 15] = [
+    "tx_clk", "tx_ctl", "txd", "hub_clk", "hub_lat", "hub_oe", "hub_row", "j1", "j2", "j3", "j4",
+    "j5", "j6", "j7", "j8",
+];
+
+type Loads<'a> = BTreeMap<Net, Vec<Pin<'a>>>;
+
+pub fn faults(top: &Module) -> Vec<String> {
+    let loads = top.loads();
+    let drivers: BTreeMap<_, _> = top.pins(Direction::Output).map(|p| (p.net, p)).collect();
+    let mut faults = Vec::new();
+    for name in INPUTS.into_iter().chain(OUTPUTS) {
+        let Some(port) = top.ports.get(name) else {
+            faults.push(format!("the design has no port {name}"));
+            continue;
+        };
+        for (index, bit) in port.bits.iter().enumerate() {
+            let registered = match (port.direction, bit.net()) {
+                (Direction::Input, Some(net)) => enters_io_register(net, &loads),
+                (Direction::Output, Some(net)) => drivers.get(&net).is_some_and(is_io_register),
+                // A connector that the profile does not use is tied off.
+                (_, None) => name.starts_with('j'),
+            };
+            if !registered {
+                faults.push(format!("pin {name}[{index}] has no I/O register"));
+            }
+        }
+    }
+    faults
+}
+
+fn enters_io_register(net: Net, loads: &Loads) -> bool {
+    match loads.get(&net).map(Vec::as_slice) {
+        Some([delay]) if delay.cell.kind == "DELAYG" => {
+            let delayed = delay.cell.net("Z");
+            delayed.is_some_and(|net| enters_io_register(net, loads))
+        }
+        Some([load]) => is_io_register(load),
+        _ => false,
+    }
+}
+
+/// nextpnr stops if it cannot put one of these into the I/O cell.
+fn is_io_register(pin: &Pin) -> bool {
+    match &*pin.cell.kind {
+        "IDDRX1F" | "ODDRX1F" => true,
+        "TRELLIS_FF" => pin.cell.attributes.contains_key("syn_useioff"),
+        _ => false,
+    }
+}

@@ -1,0 +1,155 @@
+//! OpenOCD's own SVF player, driving the model through its remote_bitbang adapter on loopback.
+
+use std::io::{ErrorKind, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{env, fs, io, thread};
+
+use super::card::Card;
+use super::flash::Flash;
+use super::tap::State;
+use super::{assert_flash_holds_only, bitstream, write_flash};
+
+/// Far longer than any wait in an SVF, even on a loaded machine.
+const LONGEST_SILENCE: Duration = Duration::from_secs(120);
+
+#[test]
+fn openocd_writes_the_flash() {
+    if is_missing(Path::new("openocd")) {
+        return;
+    }
+    let bitstream = bitstream(1000);
+    let folder = tempfile::tempdir().unwrap();
+    let svf = folder.path().join("flash.svf");
+    fs::write(&svf, write_flash(&bitstream).unwrap()).unwrap();
+    assert_flashes(&svf, &bitstream);
+}
+
+#[test]
+fn openocd_stops_when_the_protection_stays() {
+    if is_missing(Path::new("openocd")) {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let svf = folder.path().join("flash.svf");
+    fs::write(&svf, write_flash(&bitstream(1000)).unwrap()).unwrap();
+    let mut card = Card::new(Flash::winbond());
+    card.flash.status_locked = true;
+    let log = play(&svf, &mut card).unwrap_err();
+    assert!(log.contains("tdo check error"), "{log}");
+}
+
+#[test]
+fn openocd_loads_the_fpga_with_the_svf_from_ecppack() {
+    let pinned = Path::new(env!("CARGO_MANIFEST_DIR")).join("../.tools/bin/ecppack");
+    let ecppack = env::var_os("ECPPACK").map_or(pinned, PathBuf::from);
+    if is_missing(Path::new("openocd")) || is_missing(&ecppack) {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("top.config"), ".device LFE5U-25F\n").unwrap();
+    let packed = Command::new(ecppack)
+        .args("--compress top.config --bit top.bit --svf top.svf".split(' '))
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(packed.status.success(), "{packed:?}");
+    let bitstream = fs::read(folder.path().join("top.bit")).unwrap();
+    assert_loads(&folder.path().join("top.svf"), &bitstream);
+}
+
+#[test]
+#[ignore = "needs a finished build: run `make test-svf`"]
+fn openocd_plays_both_built_files() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let bitstream = fs::read(root.join("top.bit")).unwrap();
+    assert_loads(&root.join("top.svf"), &bitstream);
+    assert_flashes(&root.join("flash.svf"), &bitstream);
+}
+
+fn assert_loads(svf: &Path, bitstream: &[u8]) {
+    let mut card = Card::new(Flash::winbond());
+    assert_eq!(play(svf, &mut card), Ok(()));
+    assert!(card.loaded == bitstream, "the FPGA got another bitstream");
+    assert!(card.running);
+    assert_flash_holds_only(&card.flash, &[]);
+}
+
+fn assert_flashes(svf: &Path, bitstream: &[u8]) {
+    let mut card = Card::new(Flash::winbond());
+    assert_eq!(play(svf, &mut card), Ok(()));
+    assert!(card.running);
+    assert_flash_holds_only(&card.flash, bitstream);
+}
+
+fn is_missing(program: &Path) -> bool {
+    let missing = Command::new(program).arg("--version").output().is_err();
+    if missing {
+        let reason = format!("{} is not installed", program.display());
+        assert!(env::var("CI").as_deref() != Ok("true"), "{reason}");
+        // Unlike eprintln!, this gets past the test harness's capture.
+        writeln!(io::stderr(), "skipped: {reason}").unwrap();
+    }
+    missing
+}
+
+/// Runs the manual's OpenOCD command against `card`. The error is OpenOCD's log.
+fn play(svf: &Path, card: &mut Card) -> Result<(), String> {
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
+    let address = listener.local_addr().unwrap();
+    let script = format!(
+        "adapter driver remote_bitbang; remote_bitbang host 127.0.0.1; remote_bitbang port {}; \
+         gdb_port disabled; tcl_port disabled; telnet_port disabled; transport select jtag; \
+         jtag newtap ecp5 tap -irlen 8 -expected-id 0x41111043; init; svf -quiet {{{}}}; shutdown",
+        address.port(),
+        svf.display()
+    );
+    let output = thread::scope(|scope| {
+        scope.spawn(|| serve(listener.accept().unwrap().0, card).unwrap());
+        let mut openocd = Command::new("openocd");
+        let output = openocd.args(["-c", &script]).stdin(Stdio::null()).output();
+        // Releases the thread if OpenOCD has ended without connecting.
+        TcpStream::connect(address).unwrap();
+        output.expect("OpenOCD is not installed")
+    });
+    let log = String::from_utf8_lossy(&output.stderr).into_owned();
+    output.status.success().then_some(()).ok_or(log)
+}
+
+fn serve(mut openocd: TcpStream, card: &mut Card) -> io::Result<()> {
+    openocd.set_nodelay(true)?;
+    openocd.set_read_timeout(Some(LONGEST_SILENCE))?;
+    let mut requests = [0; 1 << 16];
+    let mut tck = false;
+    loop {
+        let length = match openocd.read(&mut requests) {
+            Ok(0) => return Ok(()),
+            Err(error) if error.kind() == ErrorKind::ConnectionReset => return Ok(()),
+            result => result?,
+        };
+        let mut replies = Vec::new();
+        for &request in &requests[..length] {
+            match request {
+                b'R' => replies.push(b'0' + u8::from(card.tdo())),
+                b'0'..=b'7' => {
+                    let was_high = std::mem::replace(&mut tck, request & 4 != 0);
+                    if tck && !was_high {
+                        card.clock(request & 2 != 0, request & 1 != 0);
+                        finish_waits(card);
+                    }
+                }
+                _ => {}
+            }
+        }
+        openocd.write_all(&replies)?;
+    }
+}
+
+/// The adapter's protocol does not carry time, so the tests with the other player judge the waits.
+fn finish_waits(card: &mut Card) {
+    if card.state() == State::Idle {
+        card.wait(Duration::MAX);
+    }
+}
