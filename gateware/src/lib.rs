@@ -3,4 +3,5 @@
 pub mod crossing;
 pub mod kit;
 pub mod lint;
+pub mod scan;
 pub mod signals;

@@ -10,7 +10,9 @@ use crate::settings::{Setting, Settings, table::*};
 /// The length of LAT's pulse when it covers no clocks.
 pub const LATCH_CYCLES: u32 = 2;
 /// Each half of a clock pulse to a panel's row shift register.
-pub const ROW_PHASE_CYCLES: u32 = 7;
+pub const ROW_PHASE_CYCLES: u32 = 8;
+/// What the card takes to work out a pass, beyond a cycle for each code of each colour.
+const MASK_LATENCY_CYCLES: u32 = 15;
 
 /// One pass over all rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,23 +72,40 @@ pub struct Figures {
 }
 
 /// The figures of settings that are in range and pass [`Settings::check`].
+///
+/// They leave out the few microseconds in each second that setting up a driver chip takes.
 pub fn predict(settings: &Settings) -> Figures {
     let scan = Timing::of(settings);
-    let passes = schedule(scan.depth, scan.spread);
-    let cycle: u32 = passes
-        .iter()
-        .map(|&pass| scan.rows * scan.line_cycles(pass))
-        .sum();
+    let (pulses, cycle) = scan.pulses();
     let white = (1 << scan.depth) - 1;
-    let grey = (cie1931(130) * 4095.0).round() as u32 >> (12 - scan.depth);
+    let grey = (cie1931(130) * f64::from(white)).round() as u32;
     let hz = |cycles: u32| 1e9 / f64::from(CYCLE_NS) / f64::from(cycles);
+    let refresh_hz = |level| {
+        let lights = |pulse: &&Pulse| pulse.pass.lights(level, scan.depth, scan.spread);
+        let longest_gap = |row: &Vec<Pulse>| {
+            let lit: Vec<&Pulse> = row.iter().filter(lights).collect();
+            let starts = lit.iter().map(|pulse| pulse.start);
+            let next_starts = starts.clone().skip(1).chain(starts.map(|at| at + cycle));
+            let gaps = lit.iter().zip(next_starts);
+            gaps.map(|(pulse, next)| next - pulse.end).fold(1, u32::max)
+        };
+        hz(pulses.iter().map(longest_gap).fold(1, u32::max))
+    };
     Figures {
         depth_bits: scan.depth,
-        white_refresh_hz: hz(scan.longest_gap_cycles(&passes, white)),
-        grey_refresh_hz: hz(scan.longest_gap_cycles(&passes, grey)),
+        white_refresh_hz: refresh_hz(white),
+        grey_refresh_hz: refresh_hz(grey),
         cycle_hz: hz(cycle),
         lit_share: f64::from(scan.rows * white * scan.pulse) / f64::from(cycle),
     }
+}
+
+/// One row's light in one pass, in cycles.
+#[derive(Clone)]
+struct Pulse {
+    pass: Pass,
+    start: u32,
+    end: u32,
 }
 
 /// The scan's intervals, in cycles.
@@ -95,10 +114,14 @@ struct Timing {
     depth: u32,
     spread: u32,
     pulse: u32,
-    /// The least time from one latch to the next, for shifting.
+    /// From the start of a line to its latch.
     shift: u32,
+    /// From a line's latch to the start of the next.
+    latch: u32,
     /// The dark time between two pulses.
     dark: u32,
+    /// What the card needs to work out a pass, which it does during the one before.
+    shortest_pass: u32,
 }
 
 impl Timing {
@@ -107,23 +130,19 @@ impl Timing {
         let cycles = |setting: Setting| value(setting).div_ceil(CYCLE_NS);
         let rows = value(PANEL_SCAN);
         let clocks = value(PANEL_WIDTH) * value(PANEL_CHAIN) * value(PANEL_HEIGHT) / (2 * rows);
-        let (latch, shift) = match value(LATCH_CLOCKS) {
-            0 => (LATCH_CYCLES, clocks * cycles(CLOCK_NS) + LATCH_CYCLES),
-            latch_clocks => (latch_clocks * cycles(CLOCK_NS), clocks * cycles(CLOCK_NS)),
-        };
+        let latch = LATCH_CYCLES.max(value(LATCH_CLOCKS) * cycles(CLOCK_NS));
         let row_pulses = [0, rows, 8, 1][value(ADDRESSING) as usize];
-        let addressing = if row_pulses == 0 {
-            0
-        } else {
-            (2 * row_pulses + 1) * ROW_PHASE_CYCLES
-        };
+        let select = 2 * ROW_PHASE_CYCLES * row_pulses + cycles(DARK_AFTER_NS);
+        let codes = 1 << settings.profile().colour_bits();
         Self {
             rows,
             depth: value(DEPTH),
             spread: value(SPREAD),
             pulse: cycles(PULSE_NS),
-            shift: shift + 2,
-            dark: cycles(DARK_BEFORE_NS) + (addressing + cycles(DARK_AFTER_NS)).max(latch + 2),
+            shift: (clocks - value(LATCH_CLOCKS)) * cycles(CLOCK_NS) + 1,
+            latch: latch + 1,
+            dark: cycles(DARK_BEFORE_NS) + select.max(latch + 2),
+            shortest_pass: 3 * codes + MASK_LATENCY_CYCLES,
         }
     }
 
@@ -134,24 +153,29 @@ impl Timing {
         }
     }
 
-    fn line_cycles(&self, pass: Pass) -> u32 {
-        self.shift.max(self.dark + self.lit_cycles(pass))
-    }
-
-    fn longest_gap_cycles(&self, passes: &[Pass], level: u32) -> u32 {
-        let gap_of_row = |row: u32| {
-            let (mut pass_start, mut dark_since, mut longest) = (0, None, 0);
-            for &pass in passes.iter().chain(passes) {
-                let lit_at = pass_start + row * self.line_cycles(pass);
-                if pass.lights(level, self.depth, self.spread) {
-                    longest = longest.max(lit_at - dark_since.unwrap_or(lit_at));
-                    dark_since = Some(lit_at + self.lit_cycles(pass));
+    /// Each row's pulses in a cycle that follows another, and the length of that cycle.
+    fn pulses(&self) -> (Vec<Vec<Pulse>>, u32) {
+        let passes = schedule(self.depth, self.spread);
+        let (mut latched, mut dark_enough, mut next_pass_ready) = (0, 0, 0);
+        let mut run_cycle = || {
+            let mut rows = vec![Vec::new(); self.rows as usize];
+            for &pass in &passes {
+                let mut line_starts = u32::max(latched + self.latch, next_pass_ready);
+                next_pass_ready = line_starts + self.shortest_pass;
+                for row in &mut rows {
+                    latched = u32::max(line_starts + self.shift, dark_enough);
+                    // The light is a fixed time after the latch, which no figure depends on.
+                    let (start, end) = (latched, latched + self.lit_cycles(pass));
+                    row.push(Pulse { pass, start, end });
+                    dark_enough = end + self.dark;
+                    line_starts = latched + self.latch;
                 }
-                pass_start += self.rows * self.line_cycles(pass);
             }
-            longest
+            (rows, latched)
         };
-        (0..self.rows).map(gap_of_row).fold(1, u32::max)
+        let (_, first_ends) = run_cycle();
+        let (rows, second_ends) = run_cycle();
+        (rows, second_ends - first_ends)
     }
 }
 

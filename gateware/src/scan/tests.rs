@@ -1,0 +1,168 @@
+//! The whole scan, on small panels and short cycles.
+
+use glow75_protocol::settings::Settings;
+use glow75_protocol::{CYCLE_NS, Profile, light};
+
+use super::Scan;
+use super::bench::{Bench, Event, settings};
+use crate::lint::checked_verilog;
+
+const COLUMNS: usize = 16;
+const ROWS: usize = 4;
+const PULSE_CYCLES: usize = 2;
+/// Of a cycle: 7 slices and 5 low bits.
+const PULSES: usize = 12 * ROWS;
+
+fn small(profile: Profile, changes: &str) -> Settings {
+    let small = "panel.width=16 panel.height=8 panel.scan=4 timing.depth=8 timing.spread=3 \
+        timing.pulse_ns=32 timing.dark_before_ns=48 timing.dark_after_ns=48";
+    settings(profile, &format!("{small} {changes}"))
+}
+
+fn noise(place: usize) -> [u8; 3] {
+    [37, 101, 203].map(|step| (place * step + step / 3) as u8)
+}
+
+fn white(_: usize) -> [u8; 3] {
+    [255; 3]
+}
+
+/// Each pixel's light, in steps of the shortest pulse.
+fn photo(pulses: &[Event]) -> Vec<[usize; 3]> {
+    let mut picture = vec![[0; 3]; 2 * ROWS * COLUMNS];
+    for pulse in pulses {
+        let line = &pulse.line[pulse.line.len() - COLUMNS..];
+        for (x, lines) in line.iter().enumerate() {
+            for bit in (0..6).filter(|bit| lines >> bit & 1 == 1) {
+                let y = pulse.row + bit / 3 * ROWS;
+                picture[y * COLUMNS + x][bit % 3] += pulse.length / PULSE_CYCLES;
+            }
+        }
+    }
+    picture
+}
+
+fn drawn(pixel: impl Fn(usize) -> [u8; 3]) -> Vec<[usize; 3]> {
+    let places = 0..2 * ROWS * COLUMNS;
+    places.map(|place| pixel(place).map(usize::from)).collect()
+}
+
+fn cube_noise(place: usize) -> [u8; 3] {
+    noise(place).map(|value| value & 0xFC | value >> 6)
+}
+
+#[test]
+fn every_profile_has_sound_verilog() {
+    for profile in Profile::ALL {
+        assert!(checked_verilog(Scan::new(profile)).contains("module top$driver"));
+    }
+}
+
+#[test]
+fn a_cycle_shows_each_value_exactly_and_at_the_predicted_rates() {
+    let cases = [
+        (Profile::Quad, "", noise as fn(_) -> _),
+        (
+            Profile::Cube,
+            "timing.latch_clocks=3 timing.clock_ns=64",
+            cube_noise,
+        ),
+    ];
+    for (profile, changes, expected) in cases {
+        let settings = small(profile, changes);
+        let mut bench = Bench::new(&settings, noise);
+        let pulses = bench.take_pulses(PULSES + 2 * ROWS);
+        let pulses = &pulses[ROWS..];
+        assert_eq!(photo(&pulses[..PULSES]), drawn(expected));
+
+        let hz = |cycles: usize| 1e9 / f64::from(CYCLE_NS) / cycles as f64;
+        let gap = |(first, next): (&Event, &Event)| next.at - first.at - first.length;
+        let longest_gap = pulses.iter().zip(&pulses[ROWS..]).map(gap).max().unwrap();
+        let figures = light::predict(&settings);
+        assert_eq!(figures.cycle_hz, hz(pulses[PULSES].at - pulses[0].at));
+        assert_eq!(figures.white_refresh_hz, hz(longest_gap));
+    }
+}
+
+#[test]
+fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
+    let mut bench = Bench::new(&small(Profile::Cube, ""), noise);
+    for turn in 0..PULSES * 3 {
+        if bench.pulses.len() < PULSES {
+            assert!(bench.pause() < 600);
+            bench.resume();
+            // Every other pause cuts into a line.
+            (0..turn % 2 * turn).for_each(|_| bench.step());
+        }
+    }
+    assert!(bench.pulses.len() >= PULSES);
+    assert_eq!(photo(&bench.take_pulses(PULSES)), drawn(cube_noise));
+}
+
+#[test]
+fn the_first_light_after_a_pause_has_the_new_picture_and_the_new_gains() {
+    let mut bench = Bench::new(&small(Profile::Cube, ""), |_| [255, 0, 0]);
+    bench.take_pulses(2);
+    bench.pause();
+    bench.pulses.clear();
+    bench.picture = |_| [0, 255, 255];
+    bench.scan.view.next.blue = 0.into();
+    bench.resume();
+    for pulse in bench.take_pulses(2 * ROWS) {
+        assert!(pulse.line.ends_with(&[0b010_010; COLUMNS]), "{pulse:?}");
+    }
+}
+
+#[test]
+fn an_unconfirmed_panel_is_dim_and_still_lit_in_every_slice() {
+    let settings = small(Profile::Cube, "panel.confirmed=off");
+    let mut bench = Bench::new(&settings, white);
+    // White is 8 of 255: four of the seven slices, of two steps each, and one dark low bit.
+    let pulses = bench.take_pulses(8 * ROWS + 1);
+    assert_eq!(photo(&pulses[..8 * ROWS]), drawn(|_| [8; 3]));
+    assert!(pulses.iter().all(|pulse| pulse.length <= 2 * PULSE_CYCLES));
+    assert_eq!(pulses[8 * ROWS].row, 0);
+}
+
+#[test]
+fn driver_chips_are_set_up_in_the_dark_after_a_restart_and_again_within_a_second() {
+    let mut bench = Bench::new(&small(Profile::Cube, "panel.driver=fm6127"), white);
+    let writes = |bench: &Bench| -> Vec<(usize, u16)> {
+        let word = |line: &[u8]| {
+            line.iter()
+                .fold(0, |word, &lines| word << 1 | u16::from(lines == 63))
+        };
+        let long = bench.latches.iter().filter(|latch| latch.length > 0);
+        long.map(|latch| (latch.length, word(&latch.line)))
+            .collect()
+    };
+    let registers = [(11, 0xFFCE), (12, 0xE062), (10, 0x5F00)];
+    bench.run_until(|bench| !bench.pulses.is_empty());
+    assert_eq!(writes(&bench), registers);
+    bench.take_pulses(2 * ROWS);
+    assert_eq!(writes(&bench), registers);
+
+    bench.pause();
+    bench.scan.tick.next = true;
+    (0..1000).for_each(|_| bench.step());
+    bench.scan.tick.next = false;
+    bench.pulses.clear();
+    bench.resume();
+    let pulses = bench.take_pulses(2 * ROWS);
+    assert_eq!(writes(&bench), registers.repeat(2));
+    assert!(
+        pulses
+            .iter()
+            .all(|pulse| pulse.line.ends_with(&[63; COLUMNS]))
+    );
+}
+
+#[test]
+fn the_panels_go_dark_when_run_falls() {
+    let mut bench = Bench::new(&small(Profile::Cube, ""), white);
+    bench.run_until(|bench| !bench.pulses.is_empty());
+    bench.scan.run.next = false;
+    (0..500).for_each(|_| bench.step());
+    let lengths: Vec<usize> = bench.pulses.iter().map(|pulse| pulse.length).collect();
+    assert_eq!(lengths, [10], "only what was in the pins' pipeline");
+}
