@@ -6,6 +6,7 @@ mod constant;
 mod crc;
 mod delay;
 mod lut_ram;
+mod lut_rom;
 mod setting;
 mod timer;
 
@@ -14,6 +15,7 @@ pub(crate) use constant::constant;
 pub use crc::Crc32;
 pub use delay::Delay;
 pub use lut_ram::LutRam;
+pub use lut_rom::LutRom;
 pub use setting::SettingRegister;
 pub(crate) use setting::{setting, setting_bits};
 pub use timer::Timer;

@@ -1,0 +1,161 @@
+//! The flash is silent here. The whole card's tests load and save.
+
+use glow75_protocol::control::{Flash, Outcome};
+use glow75_protocol::settings::{Rule, Settings};
+
+use super::*;
+use crate::kit::bench::cycle;
+use crate::lint::checked_verilog;
+
+const BRIGHTNESS: u16 = 39;
+const SCAN: u16 = 69;
+const ADDRESSING: u16 = 70;
+const CONFIRMED: u16 = 71;
+
+struct Bench {
+    keeper: Keeper,
+    /// What the bus has carried since the last order.
+    broadcast: Vec<u16>,
+    restarted: bool,
+    /// How long the scan has been asked to pause. It answers after 20 cycles.
+    pause_cycles: u32,
+}
+
+impl Bench {
+    fn started(profile: Profile) -> Self {
+        let mut keeper = Keeper::new(profile);
+        (keeper.run.next, keeper.flash_miso.next) = (true, true);
+        let mut bench = Self {
+            keeper,
+            broadcast: Vec::new(),
+            restarted: false,
+            pause_cycles: 0,
+        };
+        bench.order(Order::None);
+        bench
+    }
+
+    fn step(&mut self) {
+        let keeper = &mut self.keeper;
+        cycle!(*keeper);
+        let write = keeper.settings.val();
+        if write.valid {
+            assert!(
+                keeper.paused.val() || !keeper.loaded.val(),
+                "the scan is running"
+            );
+            assert_eq!(write.word.index(), self.broadcast.len());
+            self.broadcast.push(write.value.to_u16());
+        }
+        self.restarted |= keeper.restart_scan.val();
+        self.pause_cycles = (self.pause_cycles + 1) * u32::from(keeper.pause.val());
+        keeper.paused.next = self.pause_cycles > 20 && keeper.loaded.val();
+    }
+
+    /// Gives the order, and waits up to 200 us for its end.
+    fn order(&mut self, order: Order) {
+        (self.broadcast, self.restarted) = (Vec::new(), false);
+        self.keeper.order.next = order;
+        for _ in 0..12_500 {
+            self.step();
+            self.keeper.order.next = Order::None;
+            if !self.keeper.busy.val() {
+                return;
+            }
+        }
+        panic!("{order:?} does not end in time");
+    }
+
+    fn draft(&mut self, writes: &[(u16, u16)]) {
+        self.order(Order::Begin);
+        for (word, value) in writes {
+            let (word, value) = (word.to_bits(), value.to_bits());
+            self.keeper.write.next = DraftWrite {
+                valid: true,
+                word,
+                value,
+            };
+            self.step();
+            self.keeper.write.next.valid = false;
+        }
+    }
+
+    fn change(&mut self, writes: &[(u16, u16)]) -> (Outcome, u16) {
+        self.draft(writes);
+        self.order(Order::Commit);
+        (
+            Outcome::ALL[self.keeper.outcome.val().index()],
+            self.keeper.detail.val().to_u16(),
+        )
+    }
+
+    fn live(&mut self, word: u16) -> u16 {
+        self.keeper.read_word.next = word.to_bits();
+        self.step();
+        self.keeper.read_word.next = 0.into();
+        self.step();
+        self.keeper.read_value.val().to_u16()
+    }
+}
+
+#[test]
+fn the_verilog_does_what_the_rust_does() {
+    let verilog = checked_verilog(Keeper::new(Profile::Cube));
+    assert!(verilog.contains("module top$vault$port"));
+}
+
+#[test]
+fn a_change_is_taken_whole_or_not_at_all() {
+    let mut bench = Bench::started(Profile::Wall);
+    let mut expected = Settings::defaults(Profile::Wall).words().to_vec();
+    assert_eq!(bench.broadcast, expected);
+    assert_eq!(bench.keeper.flash.val().index(), Flash::Silent as usize);
+
+    let refusals = [
+        ((SCAN, 33), (Outcome::OutOfRange, SCAN)),
+        ((SCAN, 3), (Outcome::OutOfRange, SCAN)),
+        ((131, 0), (Outcome::OutOfRange, 131)),
+        ((68, 2), (Outcome::Conflict, Rule::PixelsFitPort as u16)),
+    ];
+    for (write, refusal) in refusals {
+        assert_eq!(bench.change(&[(BRIGHTNESS, 9), write]), refusal);
+        assert!(bench.broadcast.is_empty());
+        assert_eq!(bench.live(BRIGHTNESS), 127);
+    }
+
+    assert_eq!(bench.change(&[(0, 7), (130, 5)]), (Outcome::Done, 0));
+    (expected[0], expected[130]) = (7, 5);
+    assert_eq!(bench.broadcast, expected);
+    assert!(!bench.restarted);
+}
+
+#[test]
+fn a_new_addressing_type_has_to_be_confirmed_by_a_request_of_its_own() {
+    let mut bench = Bench::started(Profile::Cube);
+    bench.change(&[(ADDRESSING, 1), (CONFIRMED, 1)]);
+    assert_eq!(bench.broadcast[usize::from(CONFIRMED)], 0);
+    assert_eq!(bench.live(CONFIRMED), 0);
+    assert!(bench.restarted);
+
+    bench.change(&[(ADDRESSING, 1), (CONFIRMED, 1)]);
+    assert_eq!(bench.live(CONFIRMED), 1);
+    assert!(!bench.restarted);
+}
+
+#[test]
+fn the_button_waits_for_an_open_draft_but_not_for_ever() {
+    let mut bench = Bench::started(Profile::Cube);
+    bench.draft(&[(BRIGHTNESS, 9)]);
+    bench.keeper.factory_reset.next = true;
+    bench.step();
+    (bench.keeper.factory_reset.next, bench.keeper.tick.next) = (false, true);
+    for _ in 0..100 {
+        bench.step();
+        assert!(!bench.keeper.busy.val());
+    }
+    bench.step();
+    assert!(bench.keeper.saving.val());
+    bench.order(Order::None);
+    assert_eq!(bench.broadcast, Settings::defaults(Profile::Cube).words());
+    assert_eq!(bench.keeper.flash.val().index(), Flash::SaveFailed as usize);
+}

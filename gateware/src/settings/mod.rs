@@ -1,0 +1,28 @@
+//! Holds the card's settings, and changes them all together or not at all.
+//!
+//! A change is made in a draft, reviewed against the protocol's limits and rules, and only then
+//! made live and broadcast, while the scan is paused. The [`Keeper`] runs that for every source of
+//! settings: a request, the flash and the defaults.
+
+mod facts;
+mod keeper;
+mod memory;
+mod review;
+mod rules;
+mod store;
+mod workflow;
+
+use glow75_protocol::settings::table;
+
+pub use keeper::Keeper;
+
+/// [`table::words`], as a constant.
+pub(crate) const WORDS: usize = table::PORTS[7].order.words().end;
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_store_has_every_word_of_the_table() {
+        assert_eq!(super::WORDS, super::table::words());
+    }
+}

@@ -1,0 +1,163 @@
+//! The protocol's [`Rule`]s, for a draft whose every word is in range.
+
+use glow75_protocol::control;
+use glow75_protocol::settings::Rule;
+use glow75_protocol::settings::table::*;
+use rust_hdl::prelude::*;
+
+use crate::kit::{constant, setting};
+use crate::signals::SettingsWrite;
+
+#[derive(LogicBlock, Default)]
+pub struct Rules {
+    pub clock: Signal<In, Clock>,
+    pub port_pixels: Signal<In, Bits<16>>,
+    pub draft: Signal<In, SettingsWrite>,
+    /// Raise it 4 cycles or more after the last word that a rule reads, and hold it until `ready`.
+    pub judge: Signal<In, Bit>,
+    /// Within `panel.width` cycles.
+    pub ready: Signal<Out, Bit>,
+    pub broken: Signal<Out, Bit>,
+    /// The code of the first rule that is broken.
+    pub rule: Signal<Out, Bits<3>>,
+    height_fits_scan: constant!(3, Rule::HeightFitsScan),
+    pixels_fit_port: constant!(3, Rule::PixelsFitPort),
+    block_divides_width: constant!(3, Rule::BlockDividesWidth),
+    cube_port_aligned: constant!(3, Rule::CubePortAligned),
+    ddp_port_free: constant!(3, Rule::DdpPortFree),
+    control_port: constant!(16, control::PORT),
+    width: setting!(PANEL_WIDTH),
+    height: setting!(PANEL_HEIGHT),
+    chain: setting!(PANEL_CHAIN),
+    scan: setting!(PANEL_SCAN),
+    mux_block: setting!(MUX_BLOCK),
+    cube_port: setting!(CUBE_PORT),
+    raster_port: setting!(RASTER_PORT),
+    ddp_port: setting!(DDP_PORT),
+    panel_pixels: DFF<Bits<16>>,
+    pixels: DFF<Bits<32>>,
+    too_many_pixels: DFF<Bit>,
+    /// What is left of the width, as one block a cycle is taken from it.
+    remainder: DFF<Bits<9>>,
+    product: Signal<Local, Bits<32>>,
+    twice_scan: Signal<Local, Bits<8>>,
+    four_times_scan: Signal<Local, Bits<8>>,
+    multiplexed: Signal<Local, Bit>,
+}
+
+impl Logic for Rules {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            panel_pixels,
+            pixels,
+            too_many_pixels,
+            remainder
+        );
+        clock!(self, clock, width, height, chain, scan, mux_block);
+        clock!(self, clock, cube_port, raster_port, ddp_port);
+        self.width.bus.next = self.draft.val();
+        self.height.bus.next = self.draft.val();
+        self.chain.bus.next = self.draft.val();
+        self.scan.bus.next = self.draft.val();
+        self.mux_block.bus.next = self.draft.val();
+        self.cube_port.bus.next = self.draft.val();
+        self.raster_port.bus.next = self.draft.val();
+        self.ddp_port.bus.next = self.draft.val();
+
+        self.product.next =
+            bit_cast::<16, 9>(self.width.value.val()) * bit_cast::<16, 8>(self.height.value.val());
+        self.panel_pixels.d.next = self.product.val().get_bits::<16>(0);
+        self.pixels.d.next = self.panel_pixels.q.val() * bit_cast::<16, 6>(self.chain.value.val());
+        self.too_many_pixels.d.next =
+            self.pixels.q.val() > bit_cast::<32, 16>(self.port_pixels.val());
+
+        self.ready.next = false;
+        if !self.judge.val() {
+            self.remainder.d.next = self.width.value.val();
+        } else if self.remainder.q.val() >= self.mux_block.value.val() {
+            self.remainder.d.next = self.remainder.q.val() - self.mux_block.value.val();
+        } else {
+            self.ready.next = true;
+        }
+
+        self.twice_scan.next = bit_cast::<8, 6>(self.scan.value.val()) << 1;
+        self.four_times_scan.next = self.twice_scan.val() << 1;
+        self.multiplexed.next = self.height.value.val() == self.four_times_scan.val();
+        self.broken.next = true;
+        self.rule.next = self.ddp_port_free.val();
+        if self.height.value.val() != self.twice_scan.val() && !self.multiplexed.val() {
+            self.rule.next = self.height_fits_scan.val();
+        } else if self.too_many_pixels.q.val() {
+            self.rule.next = self.pixels_fit_port.val();
+        } else if self.multiplexed.val() && self.remainder.q.val() != 0 {
+            self.rule.next = self.block_divides_width.val();
+        } else if (self.cube_port.value.val() & 0xFF) != 0 {
+            self.rule.next = self.cube_port_aligned.val();
+        } else {
+            self.broken.next = self.ddp_port.value.val() == self.raster_port.value.val()
+                || self.ddp_port.value.val() == self.control_port.val();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glow75_protocol::Profile;
+    use glow75_protocol::settings::{Setting, Settings};
+
+    use super::*;
+    use crate::kit::bench::{cycle, settings_writes};
+
+    /// Each setting that a rule reads, with values on both sides of its edges.
+    const CHOICES: [(Setting, &[u32]); 8] = [
+        (PANEL_WIDTH, &[16, 63, 64, 65, 80, 256]),
+        (PANEL_HEIGHT, &[16, 32, 32, 64, 128]),
+        (PANEL_CHAIN, &[1, 1, 1, 2, 32]),
+        (PANEL_SCAN, &[8, 16, 16, 32]),
+        (MUX_BLOCK, &[1, 5, 8, 64, 256]),
+        (CUBE_PORT, &[256, 26112, 26112, 26240]),
+        (RASTER_PORT, &[4048, 5568, 9]),
+        (DDP_PORT, &[4048, 4048, 5568]),
+    ];
+
+    fn verdict(rules: &mut Rules, settings: &Settings) -> Option<Rule> {
+        rules.port_pixels.next = settings.profile().port_pixels().to_bits();
+        rules.judge.next = false;
+        for write in &settings_writes(settings)[CUBE_PORT.words().start..80] {
+            rules.draft.next = *write;
+            cycle!(*rules);
+        }
+        rules.judge.next = true;
+        for _ in 0..=256 {
+            cycle!(*rules);
+            if rules.ready.val() {
+                return rules
+                    .broken
+                    .val()
+                    .then(|| Rule::ALL[rules.rule.val().index()]);
+            }
+        }
+        panic!("no verdict on {settings:?}");
+    }
+
+    #[test]
+    fn the_gateware_refuses_what_the_protocol_refuses_and_by_the_same_rule() {
+        let (mut rules, mut seen, mut seed) = (Rules::default(), Vec::new(), 1_u32);
+        for profile in Profile::ALL.into_iter().cycle().take(300) {
+            let mut settings = Settings::defaults(profile);
+            for (setting, values) in CHOICES {
+                seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                let value = values[(seed >> 16) as usize % values.len()];
+                settings.set(&setting, &value.to_string()).unwrap();
+            }
+            let expected = settings.check().err().map(|conflict| conflict.rule);
+            assert_eq!(verdict(&mut rules, &settings), expected, "{settings:?}");
+            seen.push(expected);
+        }
+        let mut verdicts = Rule::ALL.iter().copied().map(Some).chain([None]);
+        assert!(verdicts.all(|verdict| seen.contains(&verdict)));
+    }
+}

@@ -1,0 +1,165 @@
+//! The stages by which each order, the power-up and the button are carried out.
+
+use rust_hdl::prelude::*;
+
+use crate::kit::Timer;
+use crate::signals::Order;
+
+/// How long the button waits for an open draft, which its request may never commit.
+const DRAFT_MS: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Stage {
+    Off,
+    Idle,
+    CopyLive,
+    Defaults,
+    Load,
+    ProfileDefaults,
+    Inspect,
+    Conclude,
+    Reject,
+    Pause,
+    Apply,
+    Save,
+}
+
+/// Where the draft comes from.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Source {
+    Flash,
+    Request,
+    Factory,
+    /// The defaults, and they are then saved.
+    Button,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct Workflow {
+    pub clock: Signal<In, Clock>,
+    pub run: Signal<In, Bit>,
+    pub tick: Signal<In, Bit>,
+    pub order: Signal<In, Order>,
+    pub factory_reset: Signal<In, Bit>,
+    pub stage: Signal<Out, Stage>,
+    /// The store, the vault or the review has done its part of the stage.
+    pub finished: Signal<In, Bit>,
+    pub record_loaded: Signal<In, Bit>,
+    pub record_foreign: Signal<In, Bit>,
+    pub accepted: Signal<In, Bit>,
+    pub paused: Signal<In, Bit>,
+    pub by_request: Signal<Out, Bit>,
+    pub saving: Signal<Out, Bit>,
+    pub loaded: Signal<Out, Bit>,
+    draft_age: Timer<7, DRAFT_MS>,
+    now: DFF<Stage>,
+    source: DFF<Source>,
+    draft_open: DFF<Bit>,
+    button_waits: DFF<Bit>,
+    /// `paused` may still be high for a few cycles from a show's pause that is ending.
+    paused_for: DFF<Bits<3>>,
+    ever_applied: DFF<Bit>,
+    from_flash: Signal<Local, Bit>,
+    button_due: Signal<Local, Bit>,
+}
+
+impl Logic for Workflow {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, now, source, draft_open, button_waits);
+        dff_setup!(self, clock, paused_for, ever_applied);
+        clock!(self, clock, draft_age);
+        self.draft_age.tick.next = self.tick.val();
+        self.draft_age.start.next = self.now.q.val() == Stage::CopyLive;
+        self.paused_for.d.next = 0.into();
+
+        self.from_flash.next = self.source.q.val() == Source::Flash;
+        self.button_due.next =
+            self.button_waits.q.val() && !(self.draft_open.q.val() && self.draft_age.running.val());
+
+        if self.now.q.val() == Stage::Off {
+            if self.run.val() {
+                self.now.d.next = Stage::Defaults;
+            }
+        } else if self.now.q.val() == Stage::Idle && self.order.val() != Order::None {
+            self.draft_open.d.next = self.order.val() == Order::Begin;
+            self.source.d.next = Source::Request;
+            match self.order.val() {
+                Order::Begin => self.now.d.next = Stage::CopyLive,
+                Order::Commit => self.now.d.next = Stage::Inspect,
+                Order::Save => self.now.d.next = Stage::Save,
+                Order::Restart => {
+                    self.source.d.next = Source::Flash;
+                    self.now.d.next = Stage::Defaults;
+                }
+                Order::RestoreDefaults => {
+                    self.source.d.next = Source::Factory;
+                    self.now.d.next = Stage::Defaults;
+                }
+                _ => {}
+            }
+        } else if self.now.q.val() == Stage::Idle && self.button_due.val() {
+            self.button_waits.d.next = false;
+            self.source.d.next = Source::Button;
+            self.now.d.next = Stage::Defaults;
+        } else if self.now.q.val() == Stage::Reject {
+            self.source.d.next = Source::Factory;
+            self.now.d.next = Stage::Defaults;
+        } else if self.now.q.val() == Stage::Pause {
+            // Before the first settings the scan does not run, and there is no light.
+            if self.paused.val() || !self.ever_applied.q.val() {
+                self.paused_for.d.next = self.paused_for.q.val() + 1;
+                if self.paused_for.q.val().all() {
+                    self.now.d.next = Stage::Apply;
+                }
+            }
+        } else if self.finished.val() {
+            match self.now.q.val() {
+                Stage::Defaults => {
+                    self.now.d.next = Stage::Inspect;
+                    if self.from_flash.val() {
+                        self.now.d.next = Stage::Load;
+                    }
+                }
+                Stage::Load => {
+                    if !self.record_loaded.val() {
+                        self.source.d.next = Source::Factory;
+                        self.now.d.next = Stage::Defaults;
+                    } else if self.record_foreign.val() {
+                        self.now.d.next = Stage::ProfileDefaults;
+                    } else {
+                        self.now.d.next = Stage::Inspect;
+                    }
+                }
+                Stage::ProfileDefaults => self.now.d.next = Stage::Inspect,
+                Stage::Inspect => self.now.d.next = Stage::Conclude,
+                Stage::Conclude => {
+                    if self.accepted.val() {
+                        self.now.d.next = Stage::Pause;
+                    } else if self.from_flash.val() {
+                        self.now.d.next = Stage::Reject;
+                    } else {
+                        self.now.d.next = Stage::Idle;
+                    }
+                }
+                Stage::Apply => {
+                    self.ever_applied.d.next = true;
+                    self.now.d.next = Stage::Idle;
+                    if self.source.q.val() == Source::Button {
+                        self.now.d.next = Stage::Save;
+                    }
+                }
+                _ => self.now.d.next = Stage::Idle,
+            }
+        }
+        if self.factory_reset.val() {
+            self.button_waits.d.next = true;
+        }
+
+        self.stage.next = self.now.q.val();
+        self.by_request.next = self.source.q.val() == Source::Request;
+        self.saving.next = self.now.q.val() == Stage::Save
+            || (self.source.q.val() == Source::Button && self.now.q.val() != Stage::Idle);
+        self.loaded.next = self.ever_applied.q.val();
+    }
+}
