@@ -61,7 +61,7 @@ pub struct Bench {
     pub pulses: Vec<Event>,
     pub latches: Vec<Event>,
     pub now: usize,
-    fetched: VecDeque<usize>,
+    fetched: VecDeque<[u8; 3]>,
     shifted: Vec<u8>,
     before: HubPins,
 }
@@ -74,7 +74,7 @@ impl Bench {
             pulses: Vec::new(),
             latches: Vec::new(),
             now: 0,
-            fetched: [0; 3].into(),
+            fetched: [[0; 3]; 3].into(),
             shifted: Vec::new(),
             before: HubPins::default(),
         };
@@ -86,7 +86,7 @@ impl Bench {
 
     /// Changes the settings as their keeper does, with a restart.
     pub fn commit(&mut self, settings: &Settings) {
-        self.pause();
+        self.darken();
         self.scan.restart.next = true;
         for write in settings_writes(settings) {
             self.scan.settings.next = write;
@@ -100,6 +100,13 @@ impl Bench {
     pub fn pause(&mut self) -> usize {
         self.scan.pause.next = true;
         self.run_until(|bench| bench.scan.paused.val())
+    }
+
+    /// Pauses until the light is out, and forgets the pulses so far.
+    pub fn darken(&mut self) {
+        self.pause();
+        self.run_until(|bench| bench.scan.dark.val());
+        self.pulses.clear();
     }
 
     pub fn resume(&mut self) {
@@ -116,9 +123,11 @@ impl Bench {
     }
 
     pub fn step(&mut self) {
-        let [red, green, blue] = (self.picture)(self.fetched.pop_front().unwrap()).map(u8::to_bits);
-        self.fetched.push_back(self.scan.place.val().index());
-        // An input that changes with the clock low is there for the rising edge.
+        let [red, green, blue] = self.fetched.pop_front().unwrap().map(u8::to_bits);
+        // A paused scan does not have the memory, and would read something else.
+        let pixel = (self.picture)(self.scan.place.val().index());
+        let flip = if self.scan.paused.val() { 0xFF } else { 0 };
+        self.fetched.push_back(pixel.map(|value| value ^ flip));
         for pixel in &mut self.scan.pixels {
             pixel.next = Colour { red, green, blue };
         }
@@ -153,7 +162,7 @@ impl Bench {
         }
         if pins.lit {
             assert!(!pins.latch && pins.row == before.row, "a change while lit");
-            assert!(!self.scan.paused.val(), "light while paused");
+            assert!(!self.scan.dark.val(), "light while dark");
             self.pulses.last_mut().unwrap().length += 1;
         }
     }

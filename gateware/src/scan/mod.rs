@@ -58,17 +58,18 @@ pub struct Scan {
     pub run: Signal<In, Bit>,
     /// One cycle in each millisecond.
     pub tick: Signal<In, Bit>,
-    /// Written only while `paused`.
+    /// Written only while `dark`.
     pub settings: Signal<In, SettingsWrite>,
     /// For the test screen.
     pub ip: Signal<In, Bits<32>>,
     /// Changes only while `paused`.
     pub view: Signal<In, View>,
     pub pause: Signal<In, Bit>,
-    /// The panels are dark, and no pixel that was fetched before will be lit. It falls 1 cycle
-    /// after `pause`.
+    /// No pixel is fetched, though the last line may still be lit. It falls 1 cycle after `pause`.
     pub paused: Signal<Out, Bit>,
-    /// Start the cycle afresh. Only while `paused`.
+    /// It is `paused`, and the light is out.
+    pub dark: Signal<Out, Bit>,
+    /// Start the cycle afresh. Only while `dark`.
     pub restart: Signal<In, Bit>,
     /// A pixel of every port: its row × the chain's width + its column.
     pub place: Signal<Out, Bits<12>>,
@@ -119,6 +120,7 @@ impl Scan {
             view: Default::default(),
             pause: Default::default(),
             paused: Default::default(),
+            dark: Default::default(),
             restart: Default::default(),
             place: Default::default(),
             pixels: each().map(|_| Default::default()).collect(),
@@ -178,9 +180,12 @@ impl Logic for Scan {
         self.pauser.pause.next = self.pause.val();
         self.pauser.settings_change.next = self.settings.val().valid || self.restart.val();
         self.pauser.view.next = self.view.val();
-        self.pauser.at_rest.next = self.shifter.idle.val() && self.driver.ready.val();
+        self.pauser.shifter_idle.next = self.shifter.idle.val();
+        self.pauser.latching.next = self.shifter.latching.val();
+        self.pauser.driver_ready.next = self.driver.ready.val();
         self.pauser.line_taken.next = self.shifter.taken.val();
         self.paused.next = self.pauser.paused.val();
+        self.dark.next = self.pauser.dark.val();
 
         self.sequencer.timing.next = self.timings.timing.val();
         self.sequencer.rows.next = self.shapes.shape.val().rows;

@@ -86,13 +86,13 @@ fn a_cycle_shows_each_value_exactly_and_at_the_predicted_rates() {
 
 #[test]
 fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
-    let mut bench = Bench::new(&small(Profile::Cube, ""), noise);
-    for turn in 0..PULSES * 3 {
+    let mut bench = Bench::new(&small(Profile::Cube, "timing.latch_clocks=2"), noise);
+    for turn in 0..PULSES * 9 {
         if bench.pulses.len() < PULSES {
             assert!(bench.pause() < 600);
             bench.resume();
             // Every other pause cuts into a line.
-            (0..turn % 2 * turn).for_each(|_| bench.step());
+            (0..turn % 2 * turn % 64).for_each(|_| bench.step());
         }
     }
     assert!(bench.pulses.len() >= PULSES);
@@ -103,8 +103,7 @@ fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
 fn the_first_light_after_a_pause_has_the_new_picture_and_the_new_gains() {
     let mut bench = Bench::new(&small(Profile::Cube, ""), |_| [255, 0, 0]);
     bench.take_pulses(2);
-    bench.pause();
-    bench.pulses.clear();
+    bench.darken();
     bench.picture = |_| [0, 255, 255];
     bench.scan.view.next.blue = 0.into();
     bench.resume();
@@ -142,11 +141,10 @@ fn driver_chips_are_set_up_in_the_dark_after_a_restart_and_again_within_a_second
     bench.take_pulses(2 * ROWS);
     assert_eq!(writes(&bench), registers);
 
-    bench.pause();
+    bench.darken();
     bench.scan.tick.next = true;
     (0..1000).for_each(|_| bench.step());
     bench.scan.tick.next = false;
-    bench.pulses.clear();
     bench.resume();
     let pulses = bench.take_pulses(2 * ROWS);
     assert_eq!(writes(&bench), registers.repeat(2));
