@@ -10,5 +10,6 @@ pub mod flash;
 pub mod kit;
 pub mod lint;
 pub mod scan;
+pub mod service;
 pub mod settings;
 pub mod signals;

@@ -1,0 +1,169 @@
+//! Reads a passing control request: whom it is for, what it asks, and its writes.
+
+use glow75_protocol::control::{Action, REPLY_FLAG, VERSION, command, field};
+use rust_hdl::prelude::*;
+
+use crate::kit::constant;
+use crate::service::layout::PAYLOAD;
+use crate::service::mac_field::MacField;
+use crate::service::queries::Verdict;
+use crate::service::reader::Passing;
+use crate::service::reply::Answer;
+use crate::signals::{Fate, Order};
+
+/// What an action makes the card do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Deed {
+    pub understood: Bit,
+    /// It needs the key, and is not done twice.
+    pub change: Bit,
+    pub order: Order,
+    pub identify: Bit,
+    pub keep: Bit,
+    pub clear_counters: Bit,
+}
+
+impl From<&Action> for Deed {
+    fn from(action: &Action) -> Self {
+        Self {
+            understood: true,
+            change: action.needs_key(),
+            order: match action {
+                Action::WriteSettings(_) => Order::Begin,
+                Action::Save => Order::Save,
+                Action::Restart => Order::Restart,
+                Action::RestoreDefaults => Order::RestoreDefaults,
+                _ => Order::None,
+            },
+            identify: *action == Action::Identify,
+            keep: *action == Action::Keep,
+            clear_counters: matches!(action, Action::ClearCounters | Action::Restart),
+        }
+    }
+}
+
+/// Looks up a request's command, version and action bytes.
+#[derive(LogicBlock)]
+struct Actions {
+    code: Signal<In, Bits<24>>,
+    deed: Signal<Out, Deed>,
+    codes: Vec<Constant<Bits<24>>>,
+    deeds: Vec<Constant<Deed>>,
+    unknown: Constant<Deed>,
+}
+
+impl Default for Actions {
+    fn default() -> Self {
+        let code = |action: &Action| {
+            let (command, action) = action.code();
+            Constant::new(u32::from_be_bytes([0, command, VERSION, action]).to_bits())
+        };
+        let deed = |action: &Action| Constant::new(action.into());
+        Self {
+            code: Default::default(),
+            deed: Default::default(),
+            codes: Action::ALL.iter().map(code).collect(),
+            deeds: Action::ALL.iter().map(deed).collect(),
+            unknown: Constant::new(Deed::default()),
+        }
+    }
+}
+
+const ACTIONS: usize = Action::ALL.len();
+
+impl Logic for Actions {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.deed.next = self.unknown.val();
+        for i in 0..ACTIONS {
+            if self.code.val() == self.codes[i].val() {
+                self.deed.next = self.deeds[i].val();
+            }
+        }
+    }
+}
+
+/// Its outputs hold from the cycle after the request has passed.
+#[derive(LogicBlock, Default)]
+pub struct Header {
+    pub clock: Signal<In, Clock>,
+    pub passing: Signal<In, Passing>,
+    pub length: Signal<In, Bits<11>>,
+    pub mac: Signal<In, Bits<48>>,
+    /// Silence for all but a well-formed request to this card.
+    pub verdict: Signal<Out, Verdict>,
+    pub deed: Signal<Out, Deed>,
+    pub id: Signal<Out, Bits<32>>,
+    /// In this cycle, the bytes that have just passed are a settings word and its value.
+    pub pair_passes: Signal<Out, Bit>,
+    command_offset: constant!(11, PAYLOAD + field::COMMAND),
+    action_offset: constant!(11, PAYLOAD + field::ACTION),
+    id_end: constant!(11, PAYLOAD + field::ID.end - 1),
+    writes_offset: constant!(11, PAYLOAD + field::WRITES),
+    settings_command: constant!(8, command::SETTINGS),
+    status_command: constant!(8, command::STATUS),
+    reset_command: constant!(8, command::RESET),
+    reply_flag: constant!(8, REPLY_FLAG),
+    actions: Actions,
+    target: MacField<{ (PAYLOAD + field::MAC.start) as u64 }>,
+    answer: DFF<Answer>,
+    asked: DFF<Deed>,
+    request_id: DFF<Bits<32>>,
+    recent: Signal<Local, Bits<32>>,
+    within_writes: Signal<Local, Bits<11>>,
+    write_bytes: Signal<Local, Bits<11>>,
+}
+
+impl Logic for Header {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, answer, asked, request_id);
+        clock!(self, clock, target);
+        self.target.passing.next = self.passing.val();
+        self.target.mac.next = self.mac.val();
+        self.recent.next = self.passing.val().recent;
+        self.actions.code.next = self.recent.val().get_bits::<24>(0);
+
+        if self.passing.val().offset == self.command_offset.val() {
+            if self.passing.val().byte == self.settings_command.val() {
+                self.answer.d.next = Answer::Settings;
+            } else if self.passing.val().byte == self.status_command.val() {
+                self.answer.d.next = Answer::Status;
+            } else if self.passing.val().byte == self.reset_command.val() {
+                self.answer.d.next = Answer::Reset;
+            } else {
+                self.answer.d.next = Answer::Silence;
+            }
+        }
+        if self.passing.val().offset == self.action_offset.val() {
+            self.asked.d.next = self.actions.deed.val();
+            if (self.passing.val().byte & self.reply_flag.val()).any() {
+                self.answer.d.next = Answer::Silence;
+            }
+        }
+        if self.passing.val().offset == self.id_end.val() {
+            self.request_id.d.next = self.recent.val();
+        }
+        self.id.next = self.request_id.q.val();
+
+        self.within_writes.next = self.passing.val().offset - self.writes_offset.val();
+        self.pair_passes.next = self.passing.val().offset >= self.writes_offset.val()
+            && self.within_writes.val().get_bits::<2>(0) == 3;
+        self.write_bytes.next = self.length.val() - self.writes_offset.val();
+        self.deed.next = self.asked.q.val();
+        if self.asked.q.val().order == Order::Begin && self.write_bytes.val().get_bits::<2>(0) != 0
+        {
+            self.deed.next.understood = false;
+        }
+
+        self.verdict.next.answer = Answer::Silence;
+        if self.answer.q.val() == Answer::Silence || self.length.val() < self.writes_offset.val() {
+            self.verdict.next.fate = Fate::Malformed;
+        } else if self.target.ours.val() || self.target.blank.val() {
+            self.verdict.next.answer = self.answer.q.val();
+            self.verdict.next.fate = Fate::Control;
+        } else {
+            self.verdict.next.fate = Fate::OtherMac;
+        }
+    }
+}

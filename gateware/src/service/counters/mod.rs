@@ -1,0 +1,133 @@
+//! The counters of a status, which are all of one instant.
+//!
+//! Events go into short tallies. A round samples all tallies in one cycle and then adds them, one
+//! by one, to the totals in LUT RAM. Between rounds the totals are as they were in that cycle.
+
+mod merger;
+mod tally;
+
+use glow75_protocol::control::Counter;
+use rust_hdl::prelude::*;
+
+use crate::kit::{LutRam, constant};
+use crate::signals::{Events, Fate};
+use merger::Merger;
+use tally::{FateTallies, Tally};
+
+pub const ROUND_CYCLES: usize = 32;
+const _: () = assert!(
+    Counter::ALL.len() < ROUND_CYCLES,
+    "a round has no slot left"
+);
+
+#[derive(LogicBlock, Default)]
+pub struct Counters {
+    pub clock: Signal<In, Clock>,
+    pub events: Signal<In, Events>,
+    pub done: Signal<In, Fate>,
+    /// Start again from the frames that are waiting.
+    pub clear: Signal<In, Bit>,
+    /// Start no new round. The tallies last for 900 cycles of the fastest events.
+    pub hold: Signal<In, Bit>,
+    /// Its `total` follows a cycle later, once `hold` has been high for a round.
+    pub counter: Signal<In, Bits<5>>,
+    pub total: Signal<Out, Bits<32>>,
+    /// The frames that were received and had no fate yet.
+    pub waiting: Signal<Out, Bits<8>>,
+
+    received_slot: constant!(5, Counter::Received),
+    shows_slot: constant!(5, Counter::Shows),
+    resting_slot: constant!(5, ROUND_CYCLES - 1),
+    merger: Merger,
+    arrivals: Tally,
+    shows: Tally,
+    fates: FateTallies,
+    totals: LutRam<Bits<32>, 5>,
+    latest: DFF<Events>,
+    backlog: DFF<Bits<8>>,
+    sampled_backlog: DFF<Bits<8>>,
+    clear_wanted: DFF<Bit>,
+    clearing: DFF<Bit>,
+    slot: DFF<Bits<5>>,
+    adding_slot: DFF<Bits<5>>,
+    old_total: DFF<Bits<32>>,
+    gain: DFF<Bits<8>>,
+    sample: Signal<Local, Bit>,
+    settled: Signal<Local, Bit>,
+    new_backlog: Signal<Local, Bits<8>>,
+}
+
+impl Logic for Counters {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            latest,
+            backlog,
+            sampled_backlog,
+            clear_wanted,
+            clearing
+        );
+        dff_setup!(self, clock, slot, adding_slot, old_total, gain);
+        clock!(self, clock, merger, arrivals, shows, fates, totals);
+        self.sample.next = self.slot.q.val() == self.resting_slot.val() && !self.hold.val();
+
+        self.latest.d.next = self.events.val();
+        self.merger.sources[0].next = self.events.val().early;
+        self.merger.sources[1].next = self.events.val().late;
+        self.merger.sources[2].next = self.done.val();
+        self.arrivals.pulse.next = self.latest.q.val().received;
+        self.arrivals.sample.next = self.sample.val();
+        self.shows.pulse.next = self.latest.q.val().shown;
+        self.shows.sample.next = self.sample.val();
+        self.fates.fate.next = self.merger.merged.val();
+        self.fates.sample.next = self.sample.val();
+
+        self.settled.next = self.merger.merged.val() != Fate::None;
+        self.new_backlog.next = self.backlog.q.val() + self.latest.q.val().received;
+        self.new_backlog.next =
+            self.new_backlog.val() - bit_cast::<8, 1>(self.settled.val().into());
+        self.backlog.d.next = self.new_backlog.val();
+        self.waiting.next = self.sampled_backlog.q.val();
+
+        if self.sample.val() {
+            self.sampled_backlog.d.next = self.new_backlog.val();
+            self.clearing.d.next = self.clear_wanted.q.val();
+            self.clear_wanted.d.next = false;
+            self.slot.d.next = 0.into();
+        }
+        if self.clear.val() {
+            self.clear_wanted.d.next = true;
+        }
+
+        self.totals.read_address.next = self.counter.val();
+        self.old_total.d.next = self.totals.read_data.val();
+        if self.slot.q.val() != self.resting_slot.val() {
+            self.totals.read_address.next = self.slot.q.val();
+            self.slot.d.next = self.slot.q.val() + 1;
+            if self.clearing.q.val() {
+                self.old_total.d.next = 0.into();
+            }
+        }
+        self.total.next = self.old_total.q.val();
+
+        self.fates.drain.next = self.slot.q.val() - 1;
+        self.gain.d.next = self.fates.gain.val();
+        if self.slot.q.val() == self.received_slot.val() {
+            self.gain.d.next = self.arrivals.gain.val();
+        } else if self.slot.q.val() == self.shows_slot.val() {
+            self.gain.d.next = self.shows.gain.val();
+        }
+        if self.clearing.q.val() && self.slot.q.val() == self.received_slot.val() {
+            self.gain.d.next = self.sampled_backlog.q.val();
+        } else if self.clearing.q.val() {
+            self.gain.d.next = 0.into();
+        }
+
+        self.adding_slot.d.next = self.slot.q.val();
+        self.totals.write_enable.next = true;
+        self.totals.write_address.next = self.adding_slot.q.val();
+        self.totals.write_data.next = self.old_total.q.val() + bit_cast::<32, 8>(self.gain.q.val());
+    }
+}

@@ -1,0 +1,135 @@
+//! Picks the options that the card uses out of a passing DHCP message.
+
+use rust_hdl::prelude::*;
+
+use super::wire::{COOKIE, COOKIE_OFFSET, option};
+use crate::kit::constant;
+use crate::service::reader::Passing;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Expect {
+    Nothing,
+    Code,
+    Length,
+    Value,
+}
+
+/// An option that is missing, or too short for its value, reads as zero.
+#[derive(LogicBlock, Default)]
+pub struct Options {
+    pub clock: Signal<In, Clock>,
+    pub passing: Signal<In, Passing>,
+    pub kind: Signal<Out, Bits<8>>,
+    pub server: Signal<Out, Bits<32>>,
+    pub lease_seconds: Signal<Out, Bits<32>>,
+    pub netmask: Signal<Out, Bits<32>>,
+    /// The first of a list.
+    pub router: Signal<Out, Bits<32>>,
+    cookie: constant!(32, COOKIE),
+    cookie_end: constant!(11, COOKIE_OFFSET + 3),
+    pad_code: constant!(8, option::PAD),
+    end_code: constant!(8, option::END),
+    kind_code: constant!(8, option::KIND),
+    server_code: constant!(8, option::SERVER),
+    lease_code: constant!(8, option::LEASE_SECONDS),
+    netmask_code: constant!(8, option::NETMASK),
+    router_code: constant!(8, option::ROUTER),
+    expected: DFF<Expect>,
+    code: DFF<Bits<8>>,
+    left: DFF<Bits<8>>,
+    /// Bit n is set while byte n of a value passes.
+    place: DFF<Bits<4>>,
+    found_kind: DFF<Bits<8>>,
+    found_server: DFF<Bits<32>>,
+    found_lease: DFF<Bits<32>>,
+    found_netmask: DFF<Bits<32>>,
+    found_router: DFF<Bits<32>>,
+    in_value: Signal<Local, Bit>,
+}
+
+impl Logic for Options {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, expected, code, left, place, found_kind);
+        dff_setup!(
+            self,
+            clock,
+            found_server,
+            found_lease,
+            found_netmask,
+            found_router
+        );
+
+        match self.expected.q.val() {
+            Expect::Nothing => {
+                if self.passing.val().offset == self.cookie_end.val()
+                    && self.passing.val().recent == self.cookie.val()
+                {
+                    self.expected.d.next = Expect::Code;
+                }
+            }
+            Expect::Code => {
+                self.code.d.next = self.passing.val().byte;
+                if self.passing.val().byte == self.end_code.val() {
+                    self.expected.d.next = Expect::Nothing;
+                } else if self.passing.val().byte != self.pad_code.val() {
+                    self.expected.d.next = Expect::Length;
+                }
+            }
+            Expect::Length => {
+                self.left.d.next = self.passing.val().byte;
+                self.place.d.next = 1.into();
+                self.expected.d.next = Expect::Value;
+                if self.passing.val().byte == 0 {
+                    self.expected.d.next = Expect::Code;
+                }
+            }
+            Expect::Value => {
+                self.left.d.next = self.left.q.val() - 1;
+                self.place.d.next = self.place.q.val() << 1;
+                if self.left.q.val() == 1 {
+                    self.expected.d.next = Expect::Code;
+                }
+            }
+        }
+        self.in_value.next = self.expected.q.val() == Expect::Value;
+        if self.passing.val().offset == 0 {
+            self.expected.d.next = Expect::Nothing;
+            self.in_value.next = false;
+        }
+
+        if self.in_value.val()
+            && self.place.q.val().get_bit(0)
+            && self.code.q.val() == self.kind_code.val()
+        {
+            self.found_kind.d.next = self.passing.val().byte;
+        }
+        if self.in_value.val() && self.place.q.val().get_bit(3) {
+            if self.code.q.val() == self.server_code.val() {
+                self.found_server.d.next = self.passing.val().recent;
+            }
+            if self.code.q.val() == self.lease_code.val() {
+                self.found_lease.d.next = self.passing.val().recent;
+            }
+            if self.code.q.val() == self.netmask_code.val() {
+                self.found_netmask.d.next = self.passing.val().recent;
+            }
+            if self.code.q.val() == self.router_code.val() {
+                self.found_router.d.next = self.passing.val().recent;
+            }
+        }
+        if self.passing.val().offset == 1 {
+            self.found_kind.d.next = 0.into();
+            self.found_server.d.next = 0.into();
+            self.found_lease.d.next = 0.into();
+            self.found_netmask.d.next = 0.into();
+            self.found_router.d.next = 0.into();
+        }
+
+        self.kind.next = self.found_kind.q.val();
+        self.server.next = self.found_server.q.val();
+        self.lease_seconds.next = self.found_lease.q.val();
+        self.netmask.next = self.found_netmask.q.val();
+        self.router.next = self.found_router.q.val();
+    }
+}

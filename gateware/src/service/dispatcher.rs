@@ -1,0 +1,114 @@
+//! Takes one errand at a time: read the request, decide, compose the answer, count the frame.
+
+use rust_hdl::prelude::*;
+
+use super::queries::Verdict;
+use super::reply::Answer;
+use crate::signals::{Errand, Fate, Request};
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Stage {
+    Idle,
+    Reading,
+    Controlling,
+    Queueing,
+    Composing,
+    Counting,
+    /// Two cycles in which the queue turns to its next frame.
+    Popping,
+    Settling,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct Dispatcher {
+    pub clock: Signal<In, Clock>,
+    pub loaded: Signal<In, Bit>,
+    pub request: Signal<In, Request>,
+    pub done: Signal<Out, Fate>,
+
+    pub read: Signal<Out, Bit>,
+    pub read_finished: Signal<In, Bit>,
+    pub query_verdict: Signal<In, Verdict>,
+    pub control: Signal<Out, Bit>,
+    pub control_finished: Signal<In, Bit>,
+    pub control_verdict: Signal<In, Verdict>,
+
+    /// What the DHCP client wants to say. It goes before any request.
+    pub dhcp_message: Signal<In, Answer>,
+    pub dhcp_taken: Signal<Out, Bit>,
+    pub dhcp_heard: Signal<Out, Bit>,
+
+    pub transmitter_busy: Signal<In, Bit>,
+    pub transmitter_stalled: Signal<In, Bit>,
+    pub compose: Signal<Out, Bit>,
+    pub answer: Signal<Out, Answer>,
+    pub composing: Signal<Out, Bit>,
+    pub composed: Signal<In, Bit>,
+
+    stage: DFF<Stage>,
+    verdict: DFF<Verdict>,
+}
+
+impl Logic for Dispatcher {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, stage, verdict);
+        self.done.next = Fate::None;
+        self.read.next = false;
+        self.control.next = false;
+        self.dhcp_taken.next = false;
+        self.dhcp_heard.next = false;
+        self.compose.next = false;
+        self.answer.next = self.verdict.q.val().answer;
+        self.composing.next = self.stage.q.val() == Stage::Composing;
+
+        match self.stage.q.val() {
+            Stage::Idle => {
+                self.verdict.d.next.answer = self.dhcp_message.val();
+                self.verdict.d.next.fate = Fate::None;
+                if self.loaded.val() && self.dhcp_message.val() != Answer::Silence {
+                    self.dhcp_taken.next = true;
+                    self.stage.d.next = Stage::Queueing;
+                } else if self.loaded.val() && self.request.val().present {
+                    self.read.next = true;
+                    self.stage.d.next = Stage::Reading;
+                }
+            }
+            Stage::Reading => {
+                self.verdict.d.next = self.query_verdict.val();
+                if self.read_finished.val() && self.request.val().kind == Errand::Control {
+                    self.control.next = true;
+                    self.stage.d.next = Stage::Controlling;
+                } else if self.read_finished.val() {
+                    self.dhcp_heard.next = self.request.val().kind == Errand::Dhcp;
+                    self.stage.d.next = Stage::Queueing;
+                }
+            }
+            Stage::Controlling => {
+                self.verdict.d.next = self.control_verdict.val();
+                if self.control_finished.val() {
+                    self.stage.d.next = Stage::Queueing;
+                }
+            }
+            Stage::Queueing => {
+                if self.answer.val() == Answer::Silence || self.transmitter_stalled.val() {
+                    self.stage.d.next = Stage::Counting;
+                } else if !self.transmitter_busy.val() {
+                    self.compose.next = true;
+                    self.stage.d.next = Stage::Composing;
+                }
+            }
+            Stage::Composing => {
+                if self.composed.val() {
+                    self.stage.d.next = Stage::Counting;
+                }
+            }
+            Stage::Counting => {
+                self.done.next = self.verdict.q.val().fate;
+                self.stage.d.next = Stage::Popping;
+            }
+            Stage::Popping => self.stage.d.next = Stage::Settling,
+            Stage::Settling => self.stage.d.next = Stage::Idle,
+        }
+    }
+}

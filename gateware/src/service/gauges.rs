@@ -1,0 +1,88 @@
+//! Uptime, and the rates that a status reports.
+
+use rust_hdl::prelude::*;
+
+/// How often `pulse` came in the last whole second. It stops at its largest value.
+#[derive(LogicBlock, Default)]
+struct Rate<const N: usize> {
+    clock: Signal<In, Clock>,
+    second: Signal<In, Bit>,
+    pulse: Signal<In, Bit>,
+    per_second: Signal<Out, Bits<N>>,
+    counting: DFF<Bits<N>>,
+    counted: DFF<Bits<N>>,
+    count: Signal<Local, Bits<N>>,
+}
+
+impl<const N: usize> Logic for Rate<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, counting, counted);
+        self.count.next = self.counting.q.val();
+        if self.pulse.val() && !self.counting.q.val().all() {
+            self.count.next = self.counting.q.val() + 1;
+        }
+        self.counting.d.next = self.count.val();
+        if self.second.val() {
+            self.counted.d.next = self.count.val();
+            self.counting.d.next = 0.into();
+        }
+        self.per_second.next = self.counted.q.val();
+    }
+}
+
+#[derive(LogicBlock, Default)]
+pub struct Gauges {
+    pub clock: Signal<In, Clock>,
+    pub tick: Signal<In, Bit>,
+    /// Sets uptime to zero.
+    pub restart: Signal<In, Bit>,
+    pub picture: Signal<In, Bit>,
+    pub slice_done: Signal<In, Bit>,
+    pub cycle_done: Signal<In, Bit>,
+    /// High for a cycle after each thousandth tick.
+    pub second: Signal<Out, Bit>,
+    pub uptime_ms: Signal<Out, Bits<48>>,
+    pub pictures_per_second: Signal<Out, Bits<16>>,
+    pub refresh_hz: Signal<Out, Bits<20>>,
+    pub cycle_hz: Signal<Out, Bits<16>>,
+    uptime: DFF<Bits<48>>,
+    milliseconds: DFF<Bits<10>>,
+    second_over: DFF<Bit>,
+    pictures: Rate<16>,
+    slices: Rate<20>,
+    cycles: Rate<16>,
+}
+
+impl Logic for Gauges {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, uptime, milliseconds, second_over);
+        clock!(self, clock, pictures, slices, cycles);
+
+        self.second_over.d.next = false;
+        if self.tick.val() {
+            self.uptime.d.next = self.uptime.q.val() + 1;
+            self.milliseconds.d.next = self.milliseconds.q.val() + 1;
+            if self.milliseconds.q.val() == 999 {
+                self.milliseconds.d.next = 0.into();
+                self.second_over.d.next = true;
+            }
+        }
+        if self.restart.val() {
+            self.uptime.d.next = 0.into();
+        }
+        self.uptime_ms.next = self.uptime.q.val();
+        self.second.next = self.second_over.q.val();
+
+        self.pictures.second.next = self.second.val();
+        self.pictures.pulse.next = self.picture.val();
+        self.pictures_per_second.next = self.pictures.per_second.val();
+        self.slices.second.next = self.second.val();
+        self.slices.pulse.next = self.slice_done.val();
+        self.refresh_hz.next = self.slices.per_second.val();
+        self.cycles.second.next = self.second.val();
+        self.cycles.pulse.next = self.cycle_done.val();
+        self.cycle_hz.next = self.cycles.per_second.val();
+    }
+}

@@ -1,0 +1,173 @@
+//! The bodies of all that the card says.
+
+use glow75_protocol::control::{Counter, VERSION, field, status_field};
+use glow75_protocol::settings::table::{self, CANVAS_HEIGHT, CANVAS_WIDTH, NAME};
+use glow75_protocol::{Board, Profile, colorlight, ddp, raster};
+
+use super::envelope::BROADCAST_MAC;
+use super::facts::Fact;
+use super::program::Program;
+use crate::service::dhcp::wire::{self as dhcp, option};
+use crate::service::layout::*;
+
+pub fn arp() -> Program {
+    let ethernet_and_ipv4_reply = [0x08, 0x06, 0, 1, 0x08, 0x00, 6, 4, 0, 2];
+    Program::starting_at(0)
+        .request(ARP_SENDER, 6)
+        .fact(Fact::Mac)
+        .bytes(&ethernet_and_ipv4_reply)
+        .fact(Fact::Mac)
+        .request(ARP_TARGET_IP, 4)
+        .request(ARP_SENDER, 10)
+        .zeros_to(SHORTEST_FRAME)
+}
+
+pub fn echo() -> Program {
+    Program::starting_at(TRANSPORT)
+        .zeros_to(SHORTEST_FRAME)
+        .seek(ICMP_ECHO)
+        .rest_of_request(ICMP_ECHO)
+}
+
+/// All of the reply to a reset, and the start of the others.
+pub fn control(board: Board, profile: Profile) -> Program {
+    Program::starting_at(PAYLOAD)
+        .bytes(&raster::MAGIC)
+        .request(PAYLOAD + field::COMMAND, 1)
+        .bytes(&[VERSION])
+        .fact(Fact::Outcome)
+        .request(PAYLOAD + field::ID.start, field::ID.len())
+        .fact(Fact::Mac)
+        .fact(Fact::Detail)
+        .bytes(&[profile as u8, board as u8])
+}
+
+pub fn settings(header: Program) -> Program {
+    header.settings(0..table::words())
+}
+
+pub fn status(header: Program) -> Program {
+    let version = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ];
+    let state = header
+        .bytes(&version.map(|number| number.parse().expect("a version's numbers fit a byte")))
+        .fact(Fact::Link)
+        .fact(Fact::Screen)
+        .fact(Fact::Flash)
+        .fact(Fact::Flags);
+    state.with_counters_held(|program| {
+        program
+            .fact(Fact::Waiting)
+            .fact(Fact::Ip)
+            .fact(Fact::Netmask)
+            .fact(Fact::Uptime)
+            .fact(Fact::PictureRate)
+            .fact(Fact::RefreshRate)
+            .fact(Fact::CycleRate)
+            .zeros_to(PAYLOAD + field::BODY + status_field::NAME.start)
+            .settings(NAME.words())
+            .counters(Counter::ALL)
+    })
+}
+
+/// A DDP reply to the id that was asked, around whatever `data` writes.
+pub fn ddp(data: impl FnOnce(Program) -> Program) -> Program {
+    let flags = ddp::flag::VERSION_1 | ddp::flag::REPLY | ddp::flag::PUSH;
+    let data_offset = PAYLOAD + ddp::HEADER_BYTES;
+    data(Program::starting_at(data_offset).padded())
+        .close()
+        .seek(PAYLOAD)
+        .bytes(&[flags, 0, 0])
+        .request(DDP_ID, 1)
+        .zeros_to(DDP_LENGTH)
+        .length_from(data_offset)
+}
+
+pub fn ddp_status(program: Program) -> Program {
+    program.text(r#"{"status":{"man":"glow75","mod":"5A-75B","ver":"1.0"}}"#)
+}
+
+pub fn ddp_config(program: Program) -> Program {
+    program
+        .text(r#"{"config":{"ip":""#)
+        .dotted(Fact::Ip)
+        .text(r#"","nm":""#)
+        .dotted(Fact::Netmask)
+        .text(r#"","gw":""#)
+        .dotted(Fact::Gateway)
+        .text(r#"","ports":[{"port":0,"ts":0,"l":"#)
+        .decimal(Fact::Pixels)
+        .text(r#","ss":0}]}}"#)
+}
+
+/// A stock card's answer, as far as senders read it.
+pub fn discovery() -> Program {
+    // From major 13 up, FPP would send every display frame twice.
+    let firmware = [10, 0];
+    Program::starting_at(0)
+        .bytes(&BROADCAST_MAC)
+        .bytes(&colorlight::CARD_MAC)
+        .bytes(&[colorlight::kind::DISCOVERY_REPLY, 0x05, 0x04])
+        .bytes(&firmware)
+        .zeros_to(34)
+        .settings(CANVAS_WIDTH.words())
+        .settings(CANVAS_HEIGHT.words())
+        .zeros_to(51)
+        .with_counters_held(|program| program.counters(&[Counter::Received]))
+        .zeros_to(59)
+        .low_bytes(Fact::Uptime, 4)
+        .zeros_to(98)
+        .request(DISCOVERY_INDEX, 1)
+        .zeros_to(1070)
+}
+
+pub fn dhcp_discover() -> Program {
+    dhcp_end(dhcp_start(dhcp::kind::DISCOVER, None))
+}
+
+pub fn dhcp_request() -> Program {
+    let request = dhcp_start(dhcp::kind::REQUEST, None)
+        .bytes(&[option::REQUESTED_IP, 4])
+        .fact(Fact::OfferedIp)
+        .bytes(&[option::SERVER, 4])
+        .fact(Fact::DhcpServer);
+    dhcp_end(request)
+}
+
+pub fn dhcp_renew() -> Program {
+    dhcp_end(dhcp_start(dhcp::kind::REQUEST, Some(Fact::Ip)))
+}
+
+fn dhcp_start(kind: u8, leased_ip: Option<Fact>) -> Program {
+    let ethernet = [1, 6];
+    let exchange = Program::starting_at(PAYLOAD)
+        .bytes(&[dhcp::FROM_CLIENT])
+        .bytes(&ethernet)
+        .zeros_to(dhcp::EXCHANGE_OFFSET)
+        .fact(Fact::DhcpExchange)
+        .bytes(&[0, 0]);
+    let addressed = match leased_ip {
+        Some(ip) => exchange.bytes(&[0, 0]).fact(ip),
+        // The card takes no packet for an address that is not yet its own.
+        None => exchange.bytes(&dhcp::ANSWER_BY_BROADCAST.to_be_bytes()),
+    };
+    addressed
+        .zeros_to(dhcp::CLIENT_MAC_OFFSET)
+        .fact(Fact::Mac)
+        .zeros_to(dhcp::COOKIE_OFFSET)
+        .bytes(&dhcp::COOKIE.to_be_bytes())
+        .bytes(&[option::KIND, 1, kind])
+}
+
+fn dhcp_end(program: Program) -> Program {
+    let vendor = "glow75";
+    program
+        .bytes(&[option::WANTED, 2, option::NETMASK, option::ROUTER])
+        .bytes(&[option::VENDOR_CLASS, vendor.len() as u8])
+        .text(vendor)
+        .bytes(&[option::END])
+        .zeros_to(dhcp::SHORTEST_END)
+}

@@ -1,0 +1,67 @@
+//! Turns a number into decimal digits, by doubling it into them a bit a cycle.
+
+use rust_hdl::prelude::*;
+
+use super::step::{Beat, Op};
+use crate::kit::constant;
+
+pub const NUMBER_BITS: usize = 24;
+/// Enough for the pixels of the largest canvas.
+pub const DIGITS: usize = 7;
+
+#[derive(LogicBlock, Default)]
+pub struct Decimal {
+    pub clock: Signal<In, Clock>,
+    pub beat: Signal<In, Beat>,
+    /// The byte that a beat of [`Op::Number`] takes.
+    pub octet: Signal<In, Bits<8>>,
+    /// What a beat of [`Op::Digit`] writes, if it is `significant`.
+    pub character: Signal<Out, Bits<8>>,
+    pub significant: Signal<Out, Bit>,
+    zero_character: constant!(8, b'0'),
+    units: constant!(11, DIGITS - 1),
+    number: DFF<Bits<NUMBER_BITS>>,
+    /// The units first.
+    digits: [DFF<Bits<4>>; DIGITS],
+    begun: DFF<Bit>,
+    digit: Signal<Local, Bits<4>>,
+    carry: Signal<Local, Bit>,
+}
+
+impl Logic for Decimal {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, number, begun);
+        if self.beat.val().op == Op::Number {
+            self.number.d.next =
+                (self.number.q.val() << 8) | bit_cast::<NUMBER_BITS, 8>(self.octet.val());
+        } else if self.beat.val().op == Op::Convert {
+            self.number.d.next = self.number.q.val() << 1;
+        }
+
+        self.carry.next = self.number.q.val().get_bit(23);
+        self.digit.next = 0.into();
+        for i in 0..DIGITS {
+            self.digits[i].clock.next = self.clock.val();
+            self.digits[i].d.next = self.digits[i].q.val();
+            if self.beat.val().op == Op::Digit {
+                self.digits[i].d.next = self.digit.val();
+            }
+            self.digit.next = self.digits[i].q.val();
+            if self.beat.val().op == Op::Convert {
+                if self.digit.val() >= 5 {
+                    self.digit.next = self.digit.val() + 3;
+                }
+                self.digits[i].d.next =
+                    (self.digit.val() << 1) | bit_cast::<4, 1>(self.carry.val().into());
+                self.carry.next = self.digit.val().get_bit(3);
+            }
+        }
+
+        self.character.next = self.zero_character.val() | bit_cast::<8, 4>(self.digit.val());
+        self.significant.next = self.begun.q.val()
+            || self.digit.val().any()
+            || self.beat.val().index == self.units.val();
+        self.begun.d.next = self.beat.val().op == Op::Digit && self.significant.val();
+    }
+}

@@ -1,0 +1,90 @@
+//! Turns each beat that names a byte into a literal of that byte. Latency: 3 cycles.
+
+use rust_hdl::prelude::*;
+
+use super::decimal::Decimal;
+use super::step::{Beat, Op};
+use crate::kit::Delay;
+
+#[derive(LogicBlock, Default)]
+pub struct Fetcher {
+    pub clock: Signal<In, Clock>,
+    pub beat: Signal<In, Beat>,
+    pub fetched: Signal<Out, Beat>,
+
+    /// These three sources answer in two cycles.
+    pub offset: Signal<Out, Bits<11>>,
+    pub request_byte: Signal<In, Bits<8>>,
+    pub read_word: Signal<Out, Bits<8>>,
+    pub read_value: Signal<In, Bits<16>>,
+    pub fact_byte: Signal<In, Bits<8>>,
+    /// The counters answer in one.
+    pub hold: Signal<Out, Bit>,
+    pub counter: Signal<Out, Bits<5>>,
+    pub total: Signal<In, Bits<32>>,
+
+    decimal: Decimal,
+    waiting: Delay<Beat, 2>,
+    holding: DFF<Bit>,
+    total_place: DFF<Bits<2>>,
+    total_byte: DFF<Bits<8>>,
+    result: DFF<Beat>,
+    index: Signal<Local, Bits<11>>,
+    octet: Signal<Local, Bits<8>>,
+    literal: Signal<Local, Bit>,
+}
+
+impl Logic for Fetcher {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, holding, total_place, total_byte, result);
+        clock!(self, clock, decimal, waiting);
+        self.index.next = self.beat.val().index;
+        self.offset.next = self.index.val();
+        self.read_word.next = self.index.val().get_bits::<8>(1);
+        self.counter.next = self.index.val().get_bits::<5>(2);
+        if self.beat.val().op == Op::Hold {
+            self.holding.d.next = self.index.val().get_bit(0);
+        }
+        self.hold.next = self.holding.q.val();
+        self.waiting.d.next = self.beat.val();
+
+        self.total_place.d.next = self.index.val().get_bits::<2>(0);
+        match self.total_place.q.val().index() {
+            0 => self.total_byte.d.next = self.total.val().get_bits::<8>(24),
+            1 => self.total_byte.d.next = self.total.val().get_bits::<8>(16),
+            2 => self.total_byte.d.next = self.total.val().get_bits::<8>(8),
+            _ => self.total_byte.d.next = self.total.val().get_bits::<8>(0),
+        }
+
+        self.decimal.beat.next = self.waiting.q.val();
+        self.decimal.octet.next = self.fact_byte.val();
+        self.index.next = self.waiting.q.val().index;
+        self.octet.next = self.request_byte.val();
+        self.literal.next = true;
+        match self.waiting.q.val().op {
+            Op::Request => {}
+            Op::Rest => {}
+            Op::Fact => self.octet.next = self.fact_byte.val(),
+            Op::Counter => self.octet.next = self.total_byte.q.val(),
+            Op::Setting => {
+                self.octet.next = self.read_value.val().get_bits::<8>(8);
+                if self.index.val().get_bit(0) {
+                    self.octet.next = self.read_value.val().get_bits::<8>(0);
+                }
+            }
+            Op::Digit => {
+                self.octet.next = self.decimal.character.val();
+                self.literal.next = self.decimal.significant.val();
+            }
+            _ => self.literal.next = false,
+        }
+
+        self.result.d.next = self.waiting.q.val();
+        if self.literal.val() {
+            self.result.d.next.op = Op::Literal;
+            self.result.d.next.index = bit_cast::<11, 8>(self.octet.val());
+        }
+        self.fetched.next = self.result.q.val();
+    }
+}

@@ -1,0 +1,82 @@
+//! Holds one frame, and hands it from the system clock to the MAC on `rx_clk`.
+//!
+//! `rx_clk` stops with the link. The frame under way then stays, and later ones are not made.
+
+mod sender;
+
+use rust_hdl::prelude::*;
+
+use crate::crossing::Synchronizer;
+use crate::signals::Rgmii;
+use sender::Sender;
+
+/// A place in the frame's memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Cell {
+    pub byte: Bits<8>,
+    /// The frame ends before this cell.
+    pub past_end: Bit,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct CellWrite {
+    pub valid: Bit,
+    pub address: Bits<11>,
+    pub byte: Bits<8>,
+    pub past_end: Bit,
+}
+
+#[derive(LogicBlock, Default)]
+pub struct Transmitter {
+    pub clock: Signal<In, Clock>,
+    /// Only while `busy` is low, as is `send`.
+    pub write: Signal<In, CellWrite>,
+    pub send: Signal<In, Bit>,
+    pub busy: Signal<Out, Bit>,
+    /// It has been busy for longer than any frame takes.
+    pub stalled: Signal<Out, Bit>,
+    pub rx_clk: Signal<In, Clock>,
+    pub gigabit: Signal<In, Bit>,
+    pub tx: Signal<Out, Rgmii>,
+    frame_crossing: RAM<Cell, 11>,
+    asked_crossing: Synchronizer<Bit>,
+    served_crossing: Synchronizer<Bit>,
+    sender: Sender,
+    asked: DFF<Bit>,
+    /// Full after 2.1 ms. The longest frame takes 1.3 ms at 10 Mbit/s.
+    busy_cycles: DFF<Bits<17>>,
+}
+
+impl Logic for Transmitter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, asked, busy_cycles);
+        clock!(self, clock, served_crossing);
+        clock!(self, rx_clk, asked_crossing, sender);
+
+        self.frame_crossing.write_clock.next = self.clock.val();
+        self.frame_crossing.write_enable.next = self.write.val().valid;
+        self.frame_crossing.write_address.next = self.write.val().address;
+        self.frame_crossing.write_data.next.byte = self.write.val().byte;
+        self.frame_crossing.write_data.next.past_end = self.write.val().past_end;
+        self.frame_crossing.read_clock.next = self.rx_clk.val();
+        self.frame_crossing.read_address.next = self.sender.address.val();
+        self.sender.stored.next = self.frame_crossing.read_data.val();
+
+        self.asked.d.next = self.asked.q.val() ^ self.send.val();
+        self.asked_crossing.d.next = self.asked.q.val();
+        self.sender.asked.next = self.asked_crossing.q.val();
+        self.served_crossing.d.next = self.sender.served.val();
+        self.busy.next = self.asked.q.val() != self.served_crossing.q.val();
+
+        self.stalled.next = self.busy_cycles.q.val().all();
+        if !self.busy.val() {
+            self.busy_cycles.d.next = 0.into();
+        } else if !self.stalled.val() {
+            self.busy_cycles.d.next = self.busy_cycles.q.val() + 1;
+        }
+
+        self.sender.gigabit.next = self.gigabit.val();
+        self.tx.next = self.sender.tx.val();
+    }
+}
