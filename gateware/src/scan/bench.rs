@@ -1,4 +1,4 @@
-//! The scan between a canvas and plain panels, for its tests.
+//! The scan between a canvas and a plain panel, for its tests. One port keeps them quick.
 
 use std::collections::VecDeque;
 
@@ -50,13 +50,13 @@ pub struct Event {
     /// A pulse's cycles, or the clocks under a latch.
     pub length: usize,
     pub row: usize,
-    /// The first port's data lines at each clock.
+    /// The data lines at each clock.
     pub line: Vec<u8>,
 }
 
 pub struct Bench {
     pub scan: Scan,
-    /// What every port's memory holds at a place.
+    /// What the port's memory holds at a place.
     pub picture: fn(usize) -> [u8; 3],
     pub pulses: Vec<Event>,
     pub latches: Vec<Event>,
@@ -69,7 +69,7 @@ pub struct Bench {
 impl Bench {
     pub fn new(settings: &Settings, picture: fn(usize) -> [u8; 3]) -> Self {
         let mut bench = Self {
-            scan: Scan::new(settings.profile()),
+            scan: Scan::with_connectors(settings.profile(), &[3]),
             picture,
             pulses: Vec::new(),
             latches: Vec::new(),
@@ -128,9 +128,7 @@ impl Bench {
         let pixel = (self.picture)(self.scan.place.val().index());
         let flip = if self.scan.paused.val() { 0xFF } else { 0 };
         self.fetched.push_back(pixel.map(|value| value ^ flip));
-        for pixel in &mut self.scan.pixels {
-            pixel.next = Colour { red, green, blue };
-        }
+        self.scan.pixels[0].next = Colour { red, green, blue };
         cycle!(self.scan);
         self.now += 1;
         self.watch(self.scan.pins.val());

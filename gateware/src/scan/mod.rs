@@ -108,7 +108,10 @@ pub struct Scan {
 
 impl Scan {
     pub fn new(profile: Profile) -> Self {
-        let connectors = profile.connectors();
+        Self::with_connectors(profile, profile.connectors())
+    }
+
+    fn with_connectors(profile: Profile, connectors: &[usize]) -> Self {
         let each = || connectors.iter().copied();
         let connector_bit = |connector: usize| Constant::new((1_u8 << (connector - 1)).to_bits());
         Self {

@@ -64,7 +64,7 @@ pub struct Shifter {
     high_first: DFF<Bit>,
     high_second: DFF<Bit>,
     latch_high: DFF<Bit>,
-    clocking: Signal<Local, Bit>,
+    shifting: Signal<Local, Bit>,
     period_ends: Signal<Local, Bit>,
     half_cycles: Signal<Local, Bits<7>>,
 }
@@ -81,12 +81,12 @@ impl Logic for Shifter {
         self.latching.next = self.state.q.val() == State::Latch;
         self.taken.next =
             self.state.q.val() == State::AwaitDark && self.offered.val() && self.dark.val();
-        self.clocking.next = self.state.q.val() == State::Body
+        self.shifting.next = self.state.q.val() == State::Body
             || (self.latching.val() && self.latch_clocks.q.val() != 0);
         self.period_ends.next = self.phase.q.val() >= self.clock_cycles.val();
 
         self.phase.d.next = self.phase.q.val() + 1;
-        if self.clocking.val() && self.period_ends.val() {
+        if self.shifting.val() && self.period_ends.val() {
             self.phase.d.next = 1.into();
             self.left.d.next = self.left.q.val() - 1;
         }
@@ -124,7 +124,7 @@ impl Logic for Shifter {
                 }
             }
             State::Latch => {
-                if self.clocking.val() {
+                if self.shifting.val() {
                     if self.period_ends.val() && self.left.q.val() == 0 {
                         self.state.d.next = State::Idle;
                     }
@@ -135,7 +135,7 @@ impl Logic for Shifter {
             _ => self.state.d.next = State::Idle,
         }
 
-        self.beat.next.starts = self.clocking.val() && self.phase.q.val() == 1;
+        self.beat.next.starts = self.shifting.val() && self.phase.q.val() == 1;
         self.beat.next.is_setup = self.setup.q.val();
         self.beat.next.register_bit = self
             .word
@@ -145,10 +145,10 @@ impl Logic for Shifter {
 
         // CLK rises halfway through its period, which may be halfway through a cycle.
         self.half_cycles.next = bit_cast::<7, 6>(self.phase.q.val()) << 1;
-        self.high_second.d.next = self.clocking.val()
+        self.high_second.d.next = self.shifting.val()
             && self.half_cycles.val() > bit_cast::<7, 6>(self.clock_cycles.val());
         self.half_cycles.next = self.half_cycles.val() - 1;
-        self.high_first.d.next = self.clocking.val()
+        self.high_first.d.next = self.shifting.val()
             && self.half_cycles.val() > bit_cast::<7, 6>(self.clock_cycles.val());
         self.latch_high.d.next = self.latching.val();
         self.clock_first.next = self.high_first.q.val();

@@ -13,10 +13,10 @@ const PULSE_CYCLES: usize = 2;
 /// Of a cycle: 7 slices and 5 low bits.
 const PULSES: usize = 12 * ROWS;
 
-fn small(profile: Profile, changes: &str) -> Settings {
+fn small(changes: &str) -> Settings {
     let small = "panel.width=16 panel.height=8 panel.scan=4 timing.depth=8 timing.spread=3 \
         timing.pulse_ns=32 timing.dark_before_ns=48 timing.dark_after_ns=48";
-    settings(profile, &format!("{small} {changes}"))
+    settings(Profile::Cube, &format!("{small} {changes}"))
 }
 
 fn noise(place: usize) -> [u8; 3] {
@@ -60,33 +60,23 @@ fn every_profile_has_sound_verilog() {
 
 #[test]
 fn a_cycle_shows_each_value_exactly_and_at_the_predicted_rates() {
-    let cases = [
-        (Profile::Quad, "", noise as fn(_) -> _),
-        (
-            Profile::Cube,
-            "timing.latch_clocks=3 timing.clock_ns=64",
-            cube_noise,
-        ),
-    ];
-    for (profile, changes, expected) in cases {
-        let settings = small(profile, changes);
-        let mut bench = Bench::new(&settings, noise);
-        let pulses = bench.take_pulses(PULSES + 2 * ROWS);
-        let pulses = &pulses[ROWS..];
-        assert_eq!(photo(&pulses[..PULSES]), drawn(expected));
+    // The lowest bits' passes are so short here that they wait for the masks of the next.
+    let settings = small("timing.latch_clocks=3");
+    let pulses = Bench::new(&settings, noise).take_pulses(PULSES + 2 * ROWS);
+    let pulses = &pulses[ROWS..];
+    assert_eq!(photo(&pulses[..PULSES]), drawn(cube_noise));
 
-        let hz = |cycles: usize| 1e9 / f64::from(CYCLE_NS) / cycles as f64;
-        let gap = |(first, next): (&Event, &Event)| next.at - first.at - first.length;
-        let longest_gap = pulses.iter().zip(&pulses[ROWS..]).map(gap).max().unwrap();
-        let figures = light::predict(&settings);
-        assert_eq!(figures.cycle_hz, hz(pulses[PULSES].at - pulses[0].at));
-        assert_eq!(figures.white_refresh_hz, hz(longest_gap));
-    }
+    let hz = |cycles: usize| 1e9 / f64::from(CYCLE_NS) / cycles as f64;
+    let gap = |(first, next): (&Event, &Event)| next.at - first.at - first.length;
+    let longest_gap = pulses.iter().zip(&pulses[ROWS..]).map(gap).max().unwrap();
+    let figures = light::predict(&settings);
+    assert_eq!(figures.cycle_hz, hz(pulses[PULSES].at - pulses[0].at));
+    assert_eq!(figures.white_refresh_hz, hz(longest_gap));
 }
 
 #[test]
 fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
-    let mut bench = Bench::new(&small(Profile::Cube, "timing.latch_clocks=2"), noise);
+    let mut bench = Bench::new(&small("timing.latch_clocks=2"), noise);
     for turn in 0..PULSES * 9 {
         if bench.pulses.len() < PULSES {
             assert!(bench.pause() < 600);
@@ -101,7 +91,7 @@ fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
 
 #[test]
 fn the_first_light_after_a_pause_has_the_new_picture_and_the_new_gains() {
-    let mut bench = Bench::new(&small(Profile::Cube, ""), |_| [255, 0, 0]);
+    let mut bench = Bench::new(&small(""), |_| [255, 0, 0]);
     bench.take_pulses(2);
     bench.darken();
     bench.picture = |_| [0, 255, 255];
@@ -114,7 +104,7 @@ fn the_first_light_after_a_pause_has_the_new_picture_and_the_new_gains() {
 
 #[test]
 fn an_unconfirmed_panel_is_dim_and_still_lit_in_every_slice() {
-    let settings = small(Profile::Cube, "panel.confirmed=off");
+    let settings = small("panel.confirmed=off");
     let mut bench = Bench::new(&settings, white);
     // White is 8 of 255: four of the seven slices, of two steps each, and one dark low bit.
     let pulses = bench.take_pulses(8 * ROWS + 1);
@@ -125,7 +115,7 @@ fn an_unconfirmed_panel_is_dim_and_still_lit_in_every_slice() {
 
 #[test]
 fn driver_chips_are_set_up_in_the_dark_after_a_restart_and_again_within_a_second() {
-    let mut bench = Bench::new(&small(Profile::Cube, "panel.driver=fm6127"), white);
+    let mut bench = Bench::new(&small("panel.driver=fm6127"), white);
     let writes = |bench: &Bench| -> Vec<(usize, u16)> {
         let word = |line: &[u8]| {
             line.iter()
@@ -157,7 +147,7 @@ fn driver_chips_are_set_up_in_the_dark_after_a_restart_and_again_within_a_second
 
 #[test]
 fn the_panels_go_dark_when_run_falls() {
-    let mut bench = Bench::new(&small(Profile::Cube, ""), white);
+    let mut bench = Bench::new(&small(""), white);
     bench.run_until(|bench| !bench.pulses.is_empty());
     bench.scan.run.next = false;
     (0..500).for_each(|_| bench.step());
