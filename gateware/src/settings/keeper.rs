@@ -19,7 +19,8 @@ pub struct Keeper {
     pub tick: Signal<In, Bit>,
     /// Taken only while `busy` is low.
     pub order: Signal<In, Order>,
-    /// A pulse: restore the defaults and save them, as soon as nothing else goes on.
+    /// A pulse: restore the defaults and save them, as soon as `busy` is low.
+    /// That overwrites an open draft, which `saving` shows.
     pub factory_reset: Signal<In, Bit>,
     /// From the cycle after an order, and through the power-up and the button's work.
     pub busy: Signal<Out, Bit>,
@@ -27,7 +28,7 @@ pub struct Keeper {
     pub saving: Signal<Out, Bit>,
     /// Into the draft, between the end of a `Begin` and a `Commit`.
     pub write: Signal<In, DraftWrite>,
-    /// The code of the protocol's `Outcome` of the last `Commit`, and its detail.
+    /// The code of the protocol's `Outcome`, and its detail, as `busy` falls after a `Commit`.
     pub outcome: Signal<Out, Bits<3>>,
     pub detail: Signal<Out, Bits<16>>,
     pub read_word: Signal<In, Bits<8>>,
@@ -57,8 +58,6 @@ pub struct Keeper {
     vault: Vault,
     facts: DFF<WordFacts>,
     draft_write: DFF<DraftWrite>,
-    last_outcome: DFF<Bits<3>>,
-    last_detail: DFF<Bits<16>>,
     stage: Signal<Local, Stage>,
 }
 
@@ -97,8 +96,6 @@ impl Keeper {
             vault: Default::default(),
             facts: Default::default(),
             draft_write: Default::default(),
-            last_outcome: Default::default(),
-            last_detail: Default::default(),
             stage: Default::default(),
         }
     }
@@ -107,7 +104,7 @@ impl Keeper {
 impl Logic for Keeper {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, facts, draft_write, last_outcome, last_detail);
+        dff_setup!(self, clock, facts, draft_write);
         clock!(self, clock, workflow, store, review, vault);
         self.stage.next = self.workflow.stage.val();
 
@@ -148,12 +145,8 @@ impl Logic for Keeper {
         self.review.changed.next = self.store.changed.val();
         self.review.facts.next = self.facts.q.val();
         self.review.conclude.next = self.stage.val() == Stage::Conclude;
-        if self.review.conclude.val() && self.workflow.by_request.val() {
-            self.last_outcome.d.next = self.review.outcome.val();
-            self.last_detail.d.next = self.review.detail.val();
-        }
-        self.outcome.next = self.last_outcome.q.val();
-        self.detail.next = self.last_detail.q.val();
+        self.outcome.next = self.review.outcome.val();
+        self.detail.next = self.review.detail.val();
 
         self.vault.tick.next = self.tick.val();
         self.vault.profile.next = self.profile.val();
@@ -167,7 +160,6 @@ impl Logic for Keeper {
         self.mac.next = self.vault.mac.val();
 
         self.workflow.run.next = self.run.val();
-        self.workflow.tick.next = self.tick.val();
         self.workflow.order.next = self.order.val();
         self.workflow.factory_reset.next = self.factory_reset.val();
         self.workflow.finished.next = self.store.done.val()

@@ -2,11 +2,7 @@
 
 use rust_hdl::prelude::*;
 
-use crate::kit::Timer;
 use crate::signals::Order;
-
-/// How long the button waits for an open draft, which its request may never commit.
-const DRAFT_MS: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum Stage {
@@ -38,7 +34,6 @@ enum Source {
 pub struct Workflow {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,
-    pub tick: Signal<In, Bit>,
     pub order: Signal<In, Order>,
     pub factory_reset: Signal<In, Bit>,
     pub stage: Signal<Out, Stage>,
@@ -51,38 +46,28 @@ pub struct Workflow {
     pub by_request: Signal<Out, Bit>,
     pub saving: Signal<Out, Bit>,
     pub loaded: Signal<Out, Bit>,
-    draft_age: Timer<7, DRAFT_MS>,
     now: DFF<Stage>,
     source: DFF<Source>,
-    draft_open: DFF<Bit>,
     button_waits: DFF<Bit>,
     /// `paused` may still be high for a few cycles from a show's pause that is ending.
     paused_for: DFF<Bits<3>>,
     ever_applied: DFF<Bit>,
     from_flash: Signal<Local, Bit>,
-    button_due: Signal<Local, Bit>,
 }
 
 impl Logic for Workflow {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, now, source, draft_open, button_waits);
+        dff_setup!(self, clock, now, source, button_waits);
         dff_setup!(self, clock, paused_for, ever_applied);
-        clock!(self, clock, draft_age);
-        self.draft_age.tick.next = self.tick.val();
-        self.draft_age.start.next = self.now.q.val() == Stage::CopyLive;
         self.paused_for.d.next = 0.into();
-
         self.from_flash.next = self.source.q.val() == Source::Flash;
-        self.button_due.next =
-            self.button_waits.q.val() && !(self.draft_open.q.val() && self.draft_age.running.val());
 
         if self.now.q.val() == Stage::Off {
             if self.run.val() {
                 self.now.d.next = Stage::Defaults;
             }
         } else if self.now.q.val() == Stage::Idle && self.order.val() != Order::None {
-            self.draft_open.d.next = self.order.val() == Order::Begin;
             self.source.d.next = Source::Request;
             match self.order.val() {
                 Order::Begin => self.now.d.next = Stage::CopyLive,
@@ -98,7 +83,7 @@ impl Logic for Workflow {
                 }
                 _ => {}
             }
-        } else if self.now.q.val() == Stage::Idle && self.button_due.val() {
+        } else if self.now.q.val() == Stage::Idle && self.button_waits.q.val() {
             self.button_waits.d.next = false;
             self.source.d.next = Source::Button;
             self.now.d.next = Stage::Defaults;

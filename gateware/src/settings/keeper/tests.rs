@@ -58,7 +58,7 @@ impl Bench {
         self.keeper.order.next = order;
         for _ in 0..12_500 {
             self.step();
-            self.keeper.order.next = Order::None;
+            (self.keeper.order.next, self.keeper.factory_reset.next) = (Order::None, false);
             if !self.keeper.busy.val() {
                 return;
             }
@@ -143,16 +143,12 @@ fn a_new_addressing_type_has_to_be_confirmed_by_a_request_of_its_own() {
 }
 
 #[test]
-fn the_button_waits_for_an_open_draft_but_not_for_ever() {
+fn the_button_waits_for_a_commit_and_then_restores_the_defaults_and_saves() {
     let mut bench = Bench::started(Profile::Cube);
     bench.draft(&[(BRIGHTNESS, 9)]);
     bench.keeper.factory_reset.next = true;
-    bench.step();
-    (bench.keeper.factory_reset.next, bench.keeper.tick.next) = (false, true);
-    for _ in 0..100 {
-        bench.step();
-        assert!(!bench.keeper.busy.val());
-    }
+    bench.order(Order::Commit);
+    assert_eq!(bench.broadcast[usize::from(BRIGHTNESS)], 9);
     bench.step();
     assert!(bench.keeper.saving.val());
     bench.order(Order::None);
