@@ -29,3 +29,39 @@ pub mod id {
     pub const STATUS: u8 = 251;
     pub const ALL: u8 = 255;
 }
+
+/// The most data that senders put in a packet: 480 pixels.
+pub const MAX_DATA_BYTES: usize = 1440;
+
+/// The header of 8-bit RGB data for the display. `sequence` is 1 to 15, or 0 for none.
+pub fn header(
+    sequence: u8,
+    offset_bytes: u32,
+    length_bytes: u16,
+    push: bool,
+) -> [u8; HEADER_BYTES] {
+    const RGB_8_BITS: u8 = 0x0B;
+    let flags = flag::VERSION_1 | if push { flag::PUSH } else { 0 };
+    let mut header = [0; HEADER_BYTES];
+    header[..4].copy_from_slice(&[flags, sequence & 0x0F, RGB_8_BITS, id::DISPLAY]);
+    header[4..8].copy_from_slice(&offset_bytes.to_be_bytes());
+    header[8..].copy_from_slice(&length_bytes.to_be_bytes());
+    header
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_holds_the_push_flag_the_offset_and_the_length() {
+        assert_eq!(
+            header(1, 196, 5, true),
+            [0x41, 1, 0x0B, 1, 0, 0, 0, 0xC4, 0, 5]
+        );
+        assert_eq!(
+            header(15, 72_000, 1440, false),
+            [0x40, 15, 0x0B, 1, 0, 1, 0x19, 0x40, 5, 0xA0]
+        );
+    }
+}

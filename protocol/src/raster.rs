@@ -8,3 +8,27 @@ pub const PIXELS: u8 = 0x00;
 pub const HEADER_BYTES: usize = 8;
 /// How long the card waits for a datagram's next IP fragment.
 pub const FRAGMENT_PATIENCE_MS: u32 = 100;
+/// The most pixels that fit the 65,507 bytes of a UDP datagram.
+pub const MAX_PIXELS: usize = (65_507 - HEADER_BYTES) / 3;
+
+/// What comes before a picture's pixels. Its sizes are little-endian.
+pub fn header(width: u16, height: u16) -> [u8; HEADER_BYTES] {
+    let mut header = [PIXELS; HEADER_BYTES];
+    header[..3].copy_from_slice(&MAGIC);
+    header[4..6].copy_from_slice(&width.to_le_bytes());
+    header[6..].copy_from_slice(&height.to_le_bytes());
+    header
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_has_the_low_byte_of_each_size_first() {
+        assert_eq!(
+            header(320, 32),
+            [0x5A, 0x75, 0x42, 0x00, 0x40, 0x01, 0x20, 0x00]
+        );
+    }
+}
