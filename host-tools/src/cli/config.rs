@@ -1,0 +1,253 @@
+//! `glow75 config` and `glow75 brightness`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use glow75_protocol::settings::{Setting, Settings, UNCONFIRMED_BRIGHTNESS, table};
+use serde_json::{Map, Value, json};
+
+use super::{
+    target::Target,
+    terminal::{self, print},
+};
+use crate::{
+    control::{
+        Card,
+        settings::{named, readable, to_json},
+        settings_file::{SettingsFile, export},
+    },
+    text_file,
+};
+
+/// What tells one card from another, and so is not to be copied between them.
+const IDENTITY: [Setting; 3] = [table::NAME, table::IP, table::COLORLIGHT_INDEX];
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Print settings: all, one, or a group such as `net`
+    Get {
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+        /// Print a JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Change settings, all together or not at all
+    Set {
+        #[arg(
+            required = true,
+            value_name = "NAME=VALUE",
+            allow_negative_numbers = true
+        )]
+        words: Vec<String>,
+        /// Store all settings in the card's flash afterwards
+        #[arg(long)]
+        save: bool,
+    },
+    /// Store the settings in the card's flash, so that they outlast a power cut
+    Save,
+    /// Write the settings as a TOML file
+    Export {
+        /// [default: standard output]
+        file: Option<PathBuf>,
+    },
+    /// Take the settings in a TOML file, all together or not at all
+    Import {
+        /// The file, or - for standard input
+        file: PathBuf,
+        /// Leave the card its name, address and Colorlight index, to copy another card's settings
+        #[arg(long)]
+        keep_identity: bool,
+        /// Store them in the card's flash afterwards
+        #[arg(long)]
+        save: bool,
+    },
+    /// Give every setting its default, the address and the key too
+    Reset {
+        /// Store the defaults in the card's flash afterwards
+        #[arg(long)]
+        save: bool,
+    },
+    /// Describe every setting. No card is needed
+    List {
+        /// Print a JSON list
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+impl Command {
+    pub fn run(self, target: &Target) -> Result<()> {
+        let card = || target.card_by_any_name();
+        match self {
+            Self::Get { names, json } => get(&names, json, card),
+            Self::Set { words, save } => {
+                let values = assignments(&words)?;
+                change(&mut card()?, &values, save).map(drop)
+            }
+            Self::Save => card()?.save(),
+            Self::Export { file } => {
+                let text = export(&card()?.settings()?);
+                match file.filter(|file| file.as_os_str() != "-") {
+                    Some(file) => text_file::write(&file, &text),
+                    None => print(text.trim_end()),
+                }
+            }
+            Self::Import {
+                file,
+                keep_identity,
+                save,
+            } => import(&file, keep_identity, save, card()?),
+            Self::Reset { save } => reset(card()?, save),
+            Self::List { json } => list(json),
+        }
+    }
+}
+
+fn get(names: &[String], json: bool, card: impl Fn() -> Result<Card>) -> Result<()> {
+    let mut chosen: Vec<&Setting> = Vec::new();
+    for name in names {
+        let group = format!("{}.", name.to_ascii_lowercase());
+        let members: Vec<_> = table::all()
+            .filter(|setting| setting.name.starts_with(&group))
+            .collect();
+        chosen.extend(if members.is_empty() {
+            vec![named(name)?]
+        } else {
+            members
+        });
+    }
+    anyhow::ensure!(
+        chosen.iter().all(|setting| !setting.traits.secret),
+        "the key cannot be read back\n`glow75 status` tells whether the card has one."
+    );
+    let settings = card()?.settings()?;
+    if names.is_empty() {
+        chosen.extend(readable(settings.profile()));
+    }
+    match chosen[..] {
+        _ if json => {
+            let pairs = chosen
+                .iter()
+                .map(|setting| (setting.name.to_owned(), to_json(&settings, setting)));
+            print(Value::from(Map::from_iter(pairs)))
+        }
+        [only] => print(settings.text(only)),
+        _ => print(terminal::table(
+            chosen
+                .iter()
+                .map(|setting| [setting.name.into(), settings.text(setting)]),
+        )),
+    }
+}
+
+/// Reads `name=value` and `name value`, and checks each value.
+fn assignments(words: &[String]) -> Result<Vec<(&'static Setting, String)>> {
+    let mut words = words.iter().map(String::as_str);
+    let mut values = Vec::new();
+    while let Some(word) = words.next() {
+        let (name, value) = word
+            .split_once('=')
+            .map_or((word, None), |(name, value)| (name, Some(value)));
+        let setting = named(name)?;
+        let value = value.or_else(|| words.find(|word| *word != "="));
+        let value =
+            value.with_context(|| format!("{name} needs a value: {}", setting.accepted()))?;
+        setting.parse(value)?;
+        values.push((setting, value.to_owned()));
+    }
+    Ok(values)
+}
+
+/// Changes and perhaps saves settings, and says so if that leaves the brightness capped.
+pub(super) fn change(
+    card: &mut Card,
+    values: &[(&Setting, String)],
+    save: bool,
+) -> Result<Settings> {
+    let settings = card.set(values)?;
+    if save {
+        card.save()
+            .context("the settings are changed, but not saved")?;
+    }
+    if settings.number(&table::CONFIRMED) == 0 {
+        log::info!(
+            "{card} has a new scan or addressing type, so its brightness is capped at {UNCONFIRMED_BRIGHTNESS}\n\
+             If `glow75 pattern rows` lights each row in turn, run `glow75 panel --confirm`."
+        );
+    }
+    Ok(settings)
+}
+
+fn import(path: &Path, keep_identity: bool, save: bool, mut card: Card) -> Result<()> {
+    let mut file = SettingsFile::load(path)?;
+    let profile = card.settings()?.profile();
+    if let Some(other) = file.profile.filter(|&other| other != profile) {
+        log::warn!(
+            "the file is for the {other} profile and the card has {profile}, so its canvas, panels and ports are left out"
+        );
+        file.values
+            .retain(|(setting, _)| !setting.traits.per_profile);
+    }
+    // Only someone who looks at the panels can confirm them.
+    file.values.retain(|(setting, _)| {
+        **setting != table::CONFIRMED && !(keep_identity && IDENTITY.contains(setting))
+    });
+    change(&mut card, &file.values, save).map(drop)
+}
+
+fn reset(mut card: Card, save: bool) -> Result<()> {
+    let ip = card.restore_defaults()?.text(&table::IP);
+    if save {
+        card.save().with_context(|| {
+            format!("the card has its defaults and the address {ip}, but they are not saved")
+        })?;
+    }
+    log::info!("the card has its defaults, and so the address {ip}");
+    Ok(())
+}
+
+fn list(json: bool) -> Result<()> {
+    if json {
+        let entry = |setting: &Setting| json!({ "name": setting.name, "takes": setting.accepted(), "help": setting.help });
+        return print(table::all().map(entry).collect::<Value>());
+    }
+    table::all().try_for_each(|setting| {
+        print(format_args!(
+            "{}: {}\n    {}",
+            setting.name,
+            setting.accepted(),
+            setting.help
+        ))
+    })
+}
+
+#[derive(clap::Args)]
+pub(super) struct Brightness {
+    /// Linear in light. Without it, the present brightness is printed
+    #[arg(value_name = "0..127", allow_negative_numbers = true)]
+    level: Option<String>,
+    /// Store all settings in the card's flash afterwards
+    #[arg(long, requires = "level")]
+    save: bool,
+    /// Print the brightness as a JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Brightness {
+    pub fn run(self, target: &Target) -> Result<()> {
+        let Some(level) = self.level else {
+            return get(&[table::BRIGHTNESS.name.into()], self.json, || {
+                target.card()
+            });
+        };
+        table::BRIGHTNESS.parse(&level)?;
+        let values = [(&table::BRIGHTNESS, level)];
+        target.for_each_card(|card| change(card, &values, self.save).map(drop))?;
+        if self.json {
+            print(json!({ "brightness": values[0].1.trim().parse::<u8>()? }))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! What the command writes to the user: messages, tables and the progress bar.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    sync::LazyLock,
+    time::{Duration, Instant},
+};
+
+use console::style;
+use indicatif::{ProgressBar, ProgressStyle};
+use log::{Level, LevelFilter, Log, Metadata, Record};
+
+use crate::{Progress, time};
+
+/// Draws only when standard error is a terminal.
+static BAR: LazyLock<ProgressBar> =
+    LazyLock::new(|| ProgressBar::no_length().with_style(bar_style("")));
+
+fn bar_style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template)
+        .expect("the template is valid")
+        .progress_chars("━╸─")
+}
+
+pub(super) fn start_logging() {
+    struct Messages;
+    impl Log for Messages {
+        fn enabled(&self, metadata: &Metadata<'_>) -> bool {
+            metadata.target().starts_with("glow75")
+        }
+
+        fn log(&self, record: &Record<'_>) {
+            if self.enabled(record.metadata()) {
+                report(
+                    if record.level() <= Level::Warn {
+                        "warning"
+                    } else {
+                        "note"
+                    },
+                    record.args(),
+                );
+            }
+        }
+
+        fn flush(&self) {}
+    }
+    if log::set_logger(&Messages).is_ok() {
+        log::set_max_level(LevelFilter::Info);
+    }
+}
+
+/// Writes a message to standard error, with its further lines indented.
+pub(super) fn report(kind: &str, message: impl Display) {
+    let message = message.to_string().replace('\n', "\n  ");
+    // Nobody is left to tell if standard error is closed.
+    let _ = BAR.suspend(|| {
+        writeln!(
+            io::stderr(),
+            "{}: {message}",
+            style(kind).for_stderr().bold()
+        )
+    });
+}
+
+/// Like `println!`, but a closed pipe is an error and not a panic.
+pub(super) fn print(text: impl Display) -> anyhow::Result<()> {
+    Ok(writeln!(io::stdout(), "{text}")?)
+}
+
+/// Rows in aligned columns.
+pub(super) fn table<const COLUMNS: usize>(
+    rows: impl IntoIterator<Item = [String; COLUMNS]>,
+) -> String {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let widths: [usize; COLUMNS] = std::array::from_fn(|n| {
+        rows.iter()
+            .map(|row| console::measure_text_width(&row[n]))
+            .max()
+            .unwrap_or(0)
+    });
+    let line = |row: &[String; COLUMNS]| {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| console::pad_str(cell, width, console::Alignment::Left, None));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// The progress bar, with frames a second and drops.
+pub(super) struct Meter {
+    since: Instant,
+    frames_before: u64,
+}
+
+impl Meter {
+    const INTERVAL: Duration = Duration::from_millis(500);
+
+    pub fn start() -> Self {
+        Self {
+            since: Instant::now(),
+            frames_before: 0,
+        }
+    }
+
+    pub fn update(&mut self, progress: &Progress) {
+        let elapsed = self.since.elapsed();
+        if elapsed < Self::INTERVAL || BAR.is_hidden() {
+            return;
+        }
+        let rate = (progress.sent_frames - self.frames_before) as f64 / elapsed.as_secs_f64();
+        *self = Self {
+            since: Instant::now(),
+            frames_before: progress.sent_frames,
+        };
+        BAR.set_message(format!(
+            "{rate:.1} frames/s, {} sent, {} dropped",
+            progress.sent_frames, progress.dropped_frames
+        ));
+        if let Some(length) = progress.length {
+            BAR.set_style(bar_style("{prefix} {wide_bar:.cyan/dim} {msg}"));
+            BAR.set_prefix(format!(
+                "{} / {}",
+                time::format(progress.position),
+                time::format(length)
+            ));
+            BAR.set_length(length.as_millis() as u64);
+            BAR.set_position(progress.position.as_millis() as u64);
+        } else {
+            BAR.set_style(bar_style("{spinner:.cyan} {elapsed_precise} {msg}"));
+            BAR.tick();
+        }
+    }
+}
+
+pub(super) fn clear_progress() {
+    BAR.finish_and_clear();
+}

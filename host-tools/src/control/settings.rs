@@ -1,0 +1,73 @@
+//! Settings by name, as people and scripts see them.
+
+use anyhow::{Result, anyhow};
+use glow75_protocol::{
+    Profile,
+    settings::{Kind, Setting, Settings, table},
+};
+use serde_json::Value;
+
+use crate::names;
+
+/// Finds a setting. The error for a wrong name offers the nearest.
+pub fn named(name: &str) -> Result<&'static Setting> {
+    let plain = name.trim().to_ascii_lowercase().replace('-', "_");
+    table::named(&plain).ok_or_else(|| {
+        let suffix = format!(".{plain}");
+        let ending_so: Vec<_> = table::all()
+            .map(|setting| setting.name)
+            .filter(|name| name.ends_with(&suffix))
+            .collect();
+        let nearest = || names::nearest(&plain, table::all().map(|setting| setting.name));
+        let advice = match &ending_so[..] {
+            [] => nearest().map(|nearest| format!("Did you mean `{nearest}`?")),
+            names => Some(format!("Did you mean `{}`?", names.join("` or `"))),
+        };
+        let advice = advice.unwrap_or_else(|| "`glow75 config list` describes them all.".into());
+        anyhow!("there is no setting `{}`\n{advice}", names::quotable(name))
+    })
+}
+
+/// The settings that a card of this profile uses and gives away: not its key, nor idle connectors'.
+pub fn readable(profile: Profile) -> impl Iterator<Item = &'static Setting> {
+    let is_idle = move |setting: &Setting| {
+        let mut idle =
+            (1..=table::PORTS.len()).filter(|connector| !profile.connectors().contains(connector));
+        idle.any(|connector| setting.name.starts_with(&format!("j{connector}.")))
+    };
+    table::all().filter(move |setting| !setting.traits.secret && !is_idle(setting))
+}
+
+/// A setting's value: a JSON number for a number, and otherwise its text.
+pub fn to_json(settings: &Settings, setting: &Setting) -> Value {
+    match setting.kind {
+        Kind::Number { .. } => settings.number(setting).into(),
+        _ => settings.text(setting).into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_name_gets_its_near_match() {
+        let advice = |name| {
+            named(name)
+                .unwrap_err()
+                .to_string()
+                .lines()
+                .last()
+                .unwrap()
+                .to_owned()
+        };
+        assert_eq!(advice("brigthness"), "Did you mean `brightness`?");
+        assert_eq!(advice("ip"), "Did you mean `net.ip`?");
+        assert_eq!(
+            advice("width"),
+            "Did you mean `canvas.width` or `panel.width`?"
+        );
+        assert_eq!(advice("zzz"), "`glow75 config list` describes them all.");
+        assert_eq!(named("Timing.Clock-ns").unwrap().name, "timing.clock_ns");
+    }
+}

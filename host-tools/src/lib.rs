@@ -1,0 +1,54 @@
+//! Sends video, pictures and text to Colorlight 5A-75B LED cards, and sets the cards up.
+//!
+//! A [`Source`] gives pictures, a [`Stage`] fits them to the display's shape, and [`play`] hands
+//! them on time to a [`Sink`], such as a [`Wall`] of one card or many. [`control::Card`] reads
+//! and changes a card's settings.
+//!
+//! ```no_run
+//! use glow75::{Layout, Picture, Rgb, Sink, Wall};
+//!
+//! let mut wall = Wall::connect(&Layout::single("192.0.2.50".parse()?))?;
+//! let ramp = Picture::from_fn(wall.size(), |x, y| Rgb([x as u8, y as u8, 128]));
+//! wall.send(&ramp)?;
+//! wall.keep()?;
+//! # anyhow::Ok(())
+//! ```
+//!
+//! An error's first line is its cause, and any further lines say what to do. Trouble that stops
+//! nothing, such as a card that goes away, is reported through the `log` crate.
+
+mod address;
+#[doc(hidden)]
+pub mod cli;
+pub mod control;
+pub mod cube;
+mod layout;
+mod linear;
+mod names;
+mod pattern;
+mod picture;
+mod player;
+mod preview;
+mod random;
+mod scale;
+mod send;
+pub mod source;
+mod stage;
+#[cfg(test)]
+mod testing;
+pub mod text;
+mod text_file;
+mod time;
+mod toml_file;
+
+pub use address::{Address, Mac};
+pub use glow75_protocol as protocol;
+pub use layout::{Layout, Placement};
+pub use pattern::{Pattern, animation};
+pub use picture::{MAX_FRAME_PIXELS, Picture, Rect, Rgb, Size};
+pub use player::{Progress, play};
+pub use preview::Preview;
+pub use scale::{Fit, Scaler};
+pub use send::{Protocol, Sink, Wall};
+pub use source::{Source, Step};
+pub use stage::Stage;

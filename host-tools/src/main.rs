@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    glow75::cli::main()
+}

@@ -1,0 +1,180 @@
+//! Plays a source into a sink, on time.
+
+use std::{
+    sync::atomic::{AtomicBool, Ordering},
+    thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::Result;
+
+use crate::{Sink, Source};
+
+/// A frame that stands longer is sent again, so that no card goes idle or stays blank after a restart.
+const RESEND_INTERVAL: Duration = Duration::from_secs(1);
+/// While catching up, a frame still goes out this often.
+const LONGEST_FREEZE: Duration = Duration::from_millis(250);
+const STOP_POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// How far [`play`] has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    pub sent_frames: u64,
+    pub dropped_frames: u64,
+    /// The source's own time, at the end of the latest frame.
+    pub position: Duration,
+    /// The source's whole length, where it knows that.
+    pub length: Option<Duration>,
+}
+
+/// Sends each frame at its time, until the source ends or `stop` is set.
+///
+/// Times count from the first frame, so errors do not add up. A frame whose time has passed is
+/// dropped undrawn, unless it is the last. `report` is called after every frame that is sent.
+pub fn play(
+    source: &mut dyn Source,
+    sink: &mut dyn Sink,
+    stop: &AtomicBool,
+    report: impl FnMut(&Progress),
+) -> Result<Progress> {
+    let clock = SystemClock(Instant::now(), stop);
+    play_by(&clock, source, sink, report)
+}
+
+trait Clock {
+    fn now(&self) -> Duration;
+    /// Returns false if playing is to stop.
+    fn wait_until(&self, time: Duration) -> bool;
+}
+
+struct SystemClock<'a>(Instant, &'a AtomicBool);
+
+impl Clock for SystemClock<'_> {
+    fn now(&self) -> Duration {
+        self.0.elapsed()
+    }
+
+    fn wait_until(&self, time: Duration) -> bool {
+        while !self.1.load(Ordering::Relaxed) {
+            match time.checked_sub(self.now()) {
+                Some(left) => thread::sleep(left.min(STOP_POLL_INTERVAL)),
+                None => return true,
+            }
+        }
+        false
+    }
+}
+
+fn play_by(
+    clock: &impl Clock,
+    source: &mut dyn Source,
+    sink: &mut dyn Sink,
+    mut report: impl FnMut(&Progress),
+) -> Result<Progress> {
+    let mut progress = Progress::default();
+    let mut start = None;
+    let mut sent_at = Duration::ZERO;
+    let mut latest_was_dropped = false;
+    loop {
+        let asked_at = clock.now();
+        let Some(step) = source.advance()? else { break };
+        let now = clock.now();
+        let due = *start.get_or_insert(now) + progress.position;
+        let over = due + step.duration;
+        progress.position += step.duration;
+        progress.length = source.length();
+        progress.dropped_frames += u64::from(step.dropped);
+
+        // Dropping wins time only if the source delivers faster than it plays.
+        let source_is_ahead = now - asked_at < step.duration;
+        latest_was_dropped = now > over && source_is_ahead && now - sent_at < LONGEST_FREEZE;
+        if latest_was_dropped {
+            progress.dropped_frames += 1;
+            continue;
+        }
+
+        let picture = source.picture();
+        let mut send_at = due;
+        progress.sent_frames += 1;
+        while send_at == due || send_at < over {
+            if !clock.wait_until(send_at) {
+                progress.sent_frames -= u64::from(send_at == due);
+                return Ok(progress);
+            }
+            sink.send(picture)?;
+            sent_at = clock.now();
+            report(&progress);
+            send_at = sent_at + RESEND_INTERVAL;
+        }
+    }
+    if latest_was_dropped {
+        sink.send(source.picture())?;
+        progress.dropped_frames -= 1;
+        progress.sent_frames += 1;
+    }
+    clock.wait_until(start.unwrap_or_default() + progress.position);
+    Ok(progress)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicU64;
+
+    use super::*;
+    use crate::{
+        Picture, Size,
+        testing::{art, script},
+    };
+
+    /// Milliseconds that pass only when someone waits or sends.
+    struct FakeClock(AtomicU64);
+
+    impl Clock for FakeClock {
+        fn now(&self) -> Duration {
+            Duration::from_millis(self.0.load(Ordering::Relaxed))
+        }
+        fn wait_until(&self, time: Duration) -> bool {
+            self.0.fetch_max(time.as_millis() as u64, Ordering::Relaxed);
+            true
+        }
+    }
+
+    struct SlowSink<'a>(&'a FakeClock, u64, Vec<String>);
+
+    impl Sink for SlowSink<'_> {
+        fn size(&self) -> Size {
+            Size::new(1, 1)
+        }
+        fn send(&mut self, picture: &Picture) -> Result<()> {
+            let ms = self.0.0.fetch_add(self.1, Ordering::Relaxed);
+            self.2.push(format!("{} at {ms}", art(picture)[0]));
+            Ok(())
+        }
+    }
+
+    fn played(frames: &[(&str, u64)], send_ms: u64) -> (Vec<String>, u64, u128) {
+        let clock = FakeClock(AtomicU64::new(0));
+        let mut sink = SlowSink(&clock, send_ms, Vec::new());
+        let progress = play_by(&clock, &mut *script(frames), &mut sink, |_| ()).unwrap();
+        (sink.2, progress.dropped_frames, clock.now().as_millis())
+    }
+
+    #[test]
+    fn the_time_that_sending_takes_does_not_add_up() {
+        let (sent, dropped, end_ms) = played(&[("R", 40); 1000], 7);
+        assert_eq!((&*sent[999], dropped, end_ms), ("R at 39960", 0, 40_000));
+    }
+
+    #[test]
+    fn a_slow_sink_loses_frames_and_not_time_and_gets_the_last() {
+        let (sent, dropped, _) = played(&["R", "G", "B", "Y", "C", "M"].map(|row| (row, 10)), 35);
+        assert_eq!(sent, ["R at 0", "Y at 35", "M at 70"]);
+        assert_eq!(dropped, 3);
+    }
+
+    #[test]
+    fn a_long_frame_is_sent_again_every_second() {
+        let (sent, ..) = played(&[("R", 2500), ("G", 0)], 0);
+        assert_eq!(sent, ["R at 0", "R at 1000", "R at 2000", "G at 2500"]);
+    }
+}

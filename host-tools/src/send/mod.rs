@@ -1,0 +1,81 @@
+//! Gets pictures to cards: a protocol's packets, paced, over UDP or raw Ethernet.
+
+mod colorlight;
+mod connect;
+mod ethernet;
+mod output;
+mod packets;
+mod udp;
+mod wall;
+mod watch;
+
+use anyhow::{Result, ensure};
+use glow75_protocol::{cube, raster};
+use serde::{Deserialize, Serialize};
+
+pub use wall::Wall;
+
+use crate::{Picture, Size, names};
+
+/// Where pictures go.
+pub trait Sink: Send {
+    /// The size that every picture must have.
+    fn size(&self) -> Size;
+
+    fn send(&mut self, picture: &Picture) -> Result<()>;
+
+    /// Lets the latest picture stand once no more come.
+    fn keep(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// How pictures travel to a card.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase", try_from = "String")]
+#[non_exhaustive]
+pub enum Protocol {
+    /// Any size, and no tearing
+    #[default]
+    Ddp,
+    /// The original LED cube's: six bits a colour, shown as they arrive
+    Cube,
+    /// One datagram a picture, of up to 21,833 pixels
+    #[serde(rename = "5a75b")]
+    #[value(name = "5a75b")]
+    Raster,
+    /// Raw Ethernet, which the stock firmware takes too
+    Colorlight,
+}
+
+impl Protocol {
+    /// Refuses a size of card that the protocol cannot carry.
+    pub(crate) fn check(self, size: Size) -> Result<()> {
+        const MAX_CUBE_PANELS: usize = 8;
+        let cube_panels = size.width.div_ceil(cube::SIDE_PX) * size.height.div_ceil(cube::SIDE_PX);
+        match self {
+            Self::Raster => ensure!(
+                size.pixels() <= raster::MAX_PIXELS,
+                "{size} is {} pixels, and a 5A75B datagram holds at most {}\n\
+                 Use --protocol ddp, which takes any size, or send a smaller part with --size.",
+                size.pixels(),
+                raster::MAX_PIXELS
+            ),
+            Self::Cube => ensure!(
+                cube_panels <= MAX_CUBE_PANELS,
+                "{size} is more than the cube protocol's {MAX_CUBE_PANELS} panels of 64x64\n\
+                 Use --protocol ddp, which takes any size."
+            ),
+            Self::Ddp | Self::Colorlight => {}
+        }
+        Ok(())
+    }
+}
+
+impl TryFrom<String> for Protocol {
+    type Error = anyhow::Error;
+
+    fn try_from(name: String) -> Result<Self> {
+        names::choose("protocol", &name)
+    }
+}

@@ -1,0 +1,146 @@
+//! A stand-in for a card's control port. The simulator's tests meet the real gateware.
+
+use std::{
+    net::{Ipv4Addr, UdpSocket},
+    sync::{Arc, Mutex, MutexGuard},
+    thread,
+    time::Duration,
+};
+
+use glow75::protocol::{
+    Board, Profile,
+    control::{Action, Body, Flash, Link, Outcome, PORT, Refusal, Reply, Request, Status},
+    settings::{Settings, table},
+};
+
+use crate::rig::own_address;
+
+pub struct Card {
+    pub ip: Ipv4Addr,
+    state: Arc<Mutex<State>>,
+}
+
+pub struct State {
+    pub settings: Settings,
+    pub saved: Option<Settings>,
+    pub status: Status,
+    pub requests: Vec<Request>,
+    pub replies_to_lose: usize,
+    pub flash_is_worn: bool,
+}
+
+impl Card {
+    pub fn new(profile: Profile) -> Self {
+        let ip = own_address();
+        let socket = UdpSocket::bind((ip, PORT)).unwrap();
+        socket
+            .set_read_timeout(Some(Duration::from_millis(200)))
+            .unwrap();
+        let mut status = Status::default();
+        (status.ip, status.link, status.version) = (ip, Link::Mbit1000, [1, 2, 3]);
+        let settings = Settings::defaults(profile);
+        let state = State {
+            settings,
+            saved: None,
+            status,
+            requests: Vec::new(),
+            replies_to_lose: 0,
+            flash_is_worn: false,
+        };
+        let state = Arc::new(Mutex::new(state));
+        let for_thread = Arc::downgrade(&state);
+        thread::spawn(move || {
+            let mut packet = [0; 1500];
+            while let Some(state) = for_thread.upgrade() {
+                if let Ok((length, host)) = socket.recv_from(&mut packet)
+                    && let Some(request) = Request::parse(&packet[..length])
+                    && let Some(reply) = state.lock().unwrap().answer(request)
+                {
+                    socket.send_to(&reply.emit(), host).unwrap();
+                }
+            }
+        });
+        Self { ip, state }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap()
+    }
+
+    pub fn get(&self, name: &str) -> String {
+        self.state().settings.text(table::named(name).unwrap())
+    }
+
+    pub fn set(&self, name: &str, value: &str) {
+        self.state()
+            .settings
+            .set(table::named(name).unwrap(), value)
+            .unwrap();
+    }
+
+    /// A command line for this card.
+    pub fn does(&self, line: &str) -> String {
+        format!("{line} --card {}", self.ip)
+    }
+}
+
+impl State {
+    fn answer(&mut self, request: Request) -> Option<Reply> {
+        let key = self.settings.text(&table::KEY);
+        let is_locked =
+            request.action.needs_key() && !key.is_empty() && request.key != key.parse().unwrap();
+        if !is_locked {
+            self.carry_out(&request.action);
+        }
+        let reply = Reply {
+            id: request.id,
+            mac: [2, 0, 0, 0, 0, 0x75],
+            board: Board::V8,
+            profile: self.settings.profile(),
+            result: if is_locked {
+                Err(Refusal {
+                    outcome: Outcome::Locked,
+                    detail: 0,
+                })
+            } else {
+                Ok(())
+            },
+            body: match request.action.code().0 {
+                0x01 => Body::Settings(self.settings.clone()),
+                0x02 => Body::Status(Box::new(self.status.clone())),
+                _ => Body::Empty,
+            },
+        };
+        self.requests.push(request);
+        let is_lost = self.replies_to_lose > 0;
+        self.replies_to_lose -= usize::from(is_lost);
+        (!is_lost).then_some(reply)
+    }
+
+    fn carry_out(&mut self, action: &Action) {
+        let profile = self.settings.profile();
+        match action {
+            Action::WriteSettings(writes) => {
+                let mut words = self.settings.words().to_vec();
+                writes
+                    .iter()
+                    .for_each(|&(word, value)| words[usize::from(word)] = value);
+                let mut new = Settings::from_words(profile, &words);
+                if new
+                    .changed_from(&self.settings)
+                    .iter()
+                    .any(|setting| setting.traits.needs_confirming)
+                {
+                    new.set(&table::CONFIRMED, "off").unwrap();
+                }
+                self.settings = new;
+            }
+            Action::Save if self.flash_is_worn => self.status.flash = Flash::SaveFailed,
+            Action::Save => {
+                (self.saved, self.status.flash) = (Some(self.settings.clone()), Flash::Saved)
+            }
+            Action::RestoreDefaults => self.settings = Settings::defaults(profile),
+            _ => {}
+        }
+    }
+}

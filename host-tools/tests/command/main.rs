@@ -1,0 +1,11 @@
+//! Runs the real `glow75` against stand-ins for cards, on loopback addresses.
+
+// Only Linux answers on all of 127.0.0.0/8, which gives each stand-in the standard ports.
+#![cfg(target_os = "linux")]
+
+mod card;
+mod control;
+mod pictures;
+mod rig;
+mod sending;
+mod video;
