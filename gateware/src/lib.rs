@@ -5,11 +5,47 @@
     reason = "it asks for match guards, which rust-hdl silently drops"
 )]
 
+pub mod board;
+pub mod canvas;
+mod card;
 pub mod crossing;
+pub mod decode;
 pub mod flash;
 pub mod kit;
 pub mod lint;
+pub mod net;
+pub mod queue;
 pub mod scan;
 pub mod service;
 pub mod settings;
 pub mod signals;
+mod top;
+
+use glow75_protocol::{Board, CYCLE_NS, Profile};
+
+pub use card::Card;
+pub use top::Top;
+
+/// The choices that go into a bitstream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Build {
+    pub board: Board,
+    pub profile: Profile,
+    /// The cycles of a millisecond. Tests shorten it, so that time-outs of seconds pass quickly.
+    pub tick_cycles: u32,
+}
+
+impl Build {
+    pub fn new(board: Board, profile: Profile) -> Self {
+        Self {
+            board,
+            profile,
+            tick_cycles: 1_000_000 / CYCLE_NS,
+        }
+    }
+}
+
+/// The whole design, as the module `top`. It lacks only the ECP5's primitives.
+pub fn verilog(build: &Build) -> String {
+    lint::checked_verilog(Top::new(build))
+}

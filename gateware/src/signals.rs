@@ -75,6 +75,16 @@ pub struct Rgmii {
     pub valid: Bit,
 }
 
+/// The protocols that carry pixels.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Protocol {
+    Cube,
+    Colorlight,
+    /// 5A75B.
+    Raster,
+    Ddp,
+}
+
 /// A frame that wants an answer, or that answers the card.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum Errand {

@@ -3,7 +3,7 @@
 use rust_hdl::prelude::*;
 
 /// A [`Constant`] whose value is in its type, so that its owner can derive `Default`.
-pub struct Const<const N: usize, const VALUE: u64>(Constant<Bits<N>>);
+pub struct Const<const N: usize, const VALUE: u64 = 0>(Constant<Bits<N>>);
 
 /// The type of a field that holds a constant: `constant!(16, control::PORT)`.
 macro_rules! constant {
@@ -12,6 +12,11 @@ macro_rules! constant {
 pub(crate) use constant;
 
 impl<const N: usize, const VALUE: u64> Const<N, VALUE> {
+    /// With a value that is only known at elaboration, in place of the type's.
+    pub fn of(value: u64) -> Self {
+        Self(Constant::new(value.into()))
+    }
+
     pub fn val(&self) -> Bits<N> {
         self.0.val()
     }
@@ -19,7 +24,7 @@ impl<const N: usize, const VALUE: u64> Const<N, VALUE> {
 
 impl<const N: usize, const VALUE: u64> Default for Const<N, VALUE> {
     fn default() -> Self {
-        Self(Constant::new(VALUE.into()))
+        Self::of(VALUE)
     }
 }
 

@@ -1,0 +1,15 @@
+//! What is particular to the 5A-75B and its ECP5: primitives, pads, the button and the LED.
+
+mod button;
+mod hub_pads;
+mod led;
+mod primitives;
+mod rgmii_pads;
+mod ticker;
+
+pub use button::Button;
+pub use hub_pads::HubPads;
+pub use led::Led;
+pub use primitives::{FlashClock, Pll};
+pub use rgmii_pads::RgmiiPads;
+pub use ticker::Ticker;

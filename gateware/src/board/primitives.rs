@@ -1,0 +1,68 @@
+//! Instances of ECP5 primitives. They exist only in Verilog: Rust simulates the `Card` within them.
+
+use rust_hdl::prelude::*;
+
+macro_rules! primitive {
+    ($(#[$doc:meta])* $name:ident($($input:ident: $from:ty),*) -> ($($output:ident: $to:ty),*), $verilog:literal) => {
+        $(#[$doc])*
+        #[derive(LogicBlock, Default)]
+        pub struct $name {
+            $(pub $input: Signal<In, $from>,)*
+            $(pub $output: Signal<Out, $to>,)*
+        }
+
+        impl Logic for $name {
+            fn update(&mut self) {}
+
+            fn connect(&mut self) {
+                $(self.$output.connect();)*
+            }
+
+            fn hdl(&self) -> Verilog {
+                Verilog::Wrapper(Wrapper { code: $verilog.into(), cores: String::new() })
+            }
+        }
+    };
+}
+
+primitive! {
+    /// 62.5 MHz from the board's 25 MHz, by way of 625 MHz, with the values that `ecppll` gives.
+    Pll(reference: Clock) -> (clock: Clock, locked: Bit),
+    r#"(* FREQUENCY_PIN_CLKI="25", FREQUENCY_PIN_CLKOP="62.5", ICP_CURRENT="12", LPF_RESISTOR="8",
+   MFG_ENABLE_FILTEROPAMP="1", MFG_GMCREF_SEL="2" *)
+EHXPLLL #(
+    .CLKI_DIV(2), .CLKFB_DIV(5), .CLKOP_DIV(10), .CLKOP_CPHASE(4), .CLKOP_FPHASE(0),
+    .CLKOP_ENABLE("ENABLED"), .FEEDBK_PATH("CLKOP"), .OUTDIVIDER_MUXA("DIVA"),
+    .PLLRST_ENA("DISABLED"), .INTFB_WAKE("DISABLED"), .STDBY_ENABLE("DISABLED"), .DPHASE_SOURCE("DISABLED")
+) pll (
+    .CLKI(reference), .CLKOP(clock), .CLKFB(clock), .LOCK(locked),
+    .RST(1'b0), .STDBY(1'b0), .ENCLKOP(1'b0), .PLLWAKESYNC(1'b0),
+    .PHASESEL0(1'b0), .PHASESEL1(1'b0), .PHASEDIR(1'b1), .PHASESTEP(1'b1), .PHASELOADREG(1'b1)
+);"#
+}
+
+primitive! {
+    /// Samples a pad on both edges, 2 ns late, which is the middle of RGMII's eye.
+    DdrIn(clock: Clock, pad: Bit) -> (rise: Bit, fall: Bit),
+    r#"wire delayed;
+DELAYG #(.DEL_MODE("USER_DEFINED"), .DEL_VALUE(80)) delay (.A(pad), .Z(delayed));
+IDDRX1F io (.SCLK(clock), .RST(1'b0), .D(delayed), .Q0(rise), .Q1(fall));"#
+}
+
+primitive! {
+    /// Drives a pad with one value in each half of the cycle. It is slower than a plain register.
+    DdrOut(clock: Clock, first: Bit, second: Bit) -> (pad: Bit),
+    "ODDRX1F io (.SCLK(clock), .RST(1'b0), .D0(first), .D1(second), .Q(pad));"
+}
+
+primitive! {
+    /// An output register that starts high, and that `preset` makes high with no clock.
+    PresetOut(clock: Clock, d: Bit, preset: Bit) -> (pad: Bit),
+    "OFS1P3BX io (.SCLK(clock), .SP(1'b1), .PD(preset), .D(d), .Q(pad));"
+}
+
+primitive! {
+    /// The flash's clock pin belongs to the configuration logic, and is only reached through this.
+    FlashClock(level: Bit) -> (),
+    "USRMCLK io (.USRMCLKI(level), .USRMCLKTS(1'b0));"
+}

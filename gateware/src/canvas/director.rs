@@ -1,0 +1,113 @@
+//! Changes what the scan sees, at one instant: it pauses the scan, sweeps the banks, and sets the view.
+
+use glow75_protocol::{CYCLE_NS, MAX_SHOWS_PER_SECOND};
+use rust_hdl::prelude::*;
+
+use crate::decode::Cue;
+use crate::kit::Timer;
+use crate::signals::View;
+
+/// A little short, for the cycles that the pause's handshake adds.
+const SHOW_SPACING_CYCLES: u32 = 1_000_000_000 / CYCLE_NS / MAX_SHOWS_PER_SECOND - 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum State {
+    Idle,
+    Pausing,
+    Sweeping,
+    Switching,
+}
+
+#[derive(LogicBlock, Default)]
+pub(super) struct Director {
+    pub clock: Signal<In, Clock>,
+    pub cue: Signal<In, Cue>,
+    /// Clear both banks, as at power-up.
+    pub restart: Signal<In, Bit>,
+    pub wanted_view: Signal<In, View>,
+    pub pause: Signal<Out, Bit>,
+    pub paused: Signal<In, Bit>,
+    pub busy: Signal<Out, Bit>,
+    pub sweeping: Signal<Out, Bit>,
+    pub clearing: Signal<Out, Bit>,
+    pub word: Signal<Out, Bits<10>>,
+    /// A show has begun its sweep, in time for `wanted_view` to follow before it ends.
+    pub shown: Signal<Out, Bit>,
+    pub view: Signal<Out, View>,
+    state: DFF<State>,
+    staged: DFF<Bit>,
+    show_due: DFF<Bit>,
+    cleared: DFF<Bit>,
+    clears: DFF<Bit>,
+    swept: DFF<Bits<10>>,
+    /// It leaves the scan two thirds of its time, however fast shows come.
+    spacing: Timer<12, { SHOW_SPACING_CYCLES as u64 }>,
+    current: DFF<View>,
+    outdated: DFF<Bit>,
+    starts_show: DFF<Bit>,
+}
+
+impl Logic for Director {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, spacing, outdated, starts_show);
+        dff_setup!(
+            self, clock, state, staged, show_due, cleared, clears, swept, current
+        );
+        self.spacing.tick.next = true;
+        self.spacing.start.next = self.starts_show.q.val();
+        self.outdated.d.next = self.wanted_view.val() != self.current.q.val();
+        self.starts_show.d.next = false;
+        match self.state.q.val() {
+            State::Idle => {
+                if !self.cleared.q.val()
+                    || (!self.spacing.running.val()
+                        && (self.show_due.q.val() || self.outdated.q.val()))
+                {
+                    self.state.d.next = State::Pausing;
+                }
+            }
+            State::Pausing => {
+                if self.paused.val() {
+                    self.state.d.next = State::Switching;
+                    self.clears.d.next = !self.cleared.q.val();
+                    self.cleared.d.next = true;
+                    if !self.cleared.q.val() || self.show_due.q.val() {
+                        self.state.d.next = State::Sweeping;
+                        self.starts_show.d.next = self.cleared.q.val();
+                        self.show_due.d.next = false;
+                    }
+                }
+            }
+            State::Sweeping => {
+                self.swept.d.next = self.swept.q.val() + 1;
+                if self.swept.q.val().all() {
+                    self.state.d.next = State::Switching;
+                }
+            }
+            State::Switching => {
+                self.current.d.next = self.wanted_view.val();
+                self.outdated.d.next = false;
+                self.state.d.next = State::Idle;
+            }
+        }
+
+        if self.cue.val().show && (self.cue.val().staged || self.staged.q.val()) {
+            self.show_due.d.next = true;
+            self.staged.d.next = false;
+        } else if self.cue.val().staged {
+            self.staged.d.next = true;
+        }
+        if self.restart.val() {
+            self.cleared.d.next = false;
+            self.staged.d.next = false;
+        }
+        self.pause.next = self.state.q.val() != State::Idle;
+        self.sweeping.next = self.state.q.val() == State::Sweeping;
+        self.busy.next = self.show_due.q.val() || !self.cleared.q.val() || self.sweeping.val();
+        self.clearing.next = self.clears.q.val();
+        self.word.next = self.swept.q.val();
+        self.shown.next = self.starts_show.q.val();
+        self.view.next = self.current.q.val();
+    }
+}

@@ -1,0 +1,85 @@
+//! The link's speed, from the rate of the PHY's clock. It needs no MDIO, which differs by PHY.
+
+use glow75_protocol::control::Link;
+use rust_hdl::prelude::*;
+
+use crate::crossing::Synchronizer;
+use crate::kit::constant;
+
+#[derive(LogicBlock, Default)]
+pub(super) struct LinkMeter {
+    pub clock: Signal<In, Clock>,
+    pub rx_clk: Signal<In, Clock>,
+    /// A [`Link`].
+    pub link: Signal<Out, Bits<2>>,
+    /// For logic on `rx_clk`.
+    pub gigabit: Signal<Out, Bit>,
+    down: constant!(2, Link::Down),
+    mbit_10: constant!(2, Link::Mbit10),
+    mbit_100: constant!(2, Link::Mbit100),
+    mbit_1000: constant!(2, Link::Mbit1000),
+    divider: DFF<Bits<4>>,
+    divided_crossing: Synchronizer<Bit>,
+    divided: DFF<Bit>,
+    window: DFF<Bits<10>>,
+    /// In a window, 256 at 1000 Mbit/s, 51 at 100 and 5 at 10.
+    edges: DFF<Bits<10>>,
+    speed: DFF<Bits<2>>,
+    fast: DFF<Bit>,
+    fast_crossing: Synchronizer<Bit>,
+}
+
+impl Logic for LinkMeter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, rx_clk, divider, fast_crossing);
+        clock!(self, clock, divided_crossing, divided, window, fast);
+        dff_setup!(self, clock, edges, speed);
+        self.divider.d.next = self.divider.q.val() + 1;
+        self.divided_crossing.d.next = self.divider.q.val().get_bit(3);
+        self.divided.d.next = self.divided_crossing.q.val();
+        if self.divided.q.val() != self.divided_crossing.q.val() {
+            self.edges.d.next = self.edges.q.val() + 1;
+        }
+
+        self.window.d.next = self.window.q.val() + 1;
+        if self.window.q.val().all() {
+            self.edges.d.next = 0.into();
+            if (self.edges.q.val() >> 7).any() {
+                self.speed.d.next = self.mbit_1000.val();
+            } else if (self.edges.q.val() >> 4).any() {
+                self.speed.d.next = self.mbit_100.val();
+            } else if (self.edges.q.val() >> 1).any() {
+                self.speed.d.next = self.mbit_10.val();
+            } else {
+                self.speed.d.next = self.down.val();
+            }
+        }
+        self.fast.d.next = self.speed.q.val() == self.mbit_1000.val();
+        self.fast_crossing.d.next = self.fast.q.val();
+        self.link.next = self.speed.q.val();
+        self.gigabit.next = self.fast_crossing.q.val();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    #[test]
+    fn the_speed_follows_the_clock() {
+        let mut meter = LinkMeter::default();
+        // The PHY's cycles in 25 of ours.
+        for (rate, link) in [(50, 3), (10, 2), (0, 0), (1, 1), (50, 3)] {
+            for turn in 0..2100 {
+                for _ in turn * rate / 25..(turn + 1) * rate / 25 {
+                    cycle!(meter, rx_clk);
+                }
+                cycle!(meter);
+            }
+            assert_eq!(meter.link.val(), link, "at {rate}");
+            assert_eq!(meter.gigabit.val(), link == 3, "at {rate}");
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The receiver's stages, joined.
+
+use rust_hdl::prelude::*;
+
+use super::{Beat, Verdict, Word};
+use super::{
+    addressing::Addressing, classify::Classify, deframer::Deframer, frame_check::FrameCheck,
+};
+use super::{ip_check::IpCheck, link::LinkMeter, ports::Ports, transport_check::TransportCheck};
+use crate::crossing::StreamCrossing;
+use crate::signals::{Rgmii, SettingsWrite};
+
+/// Gives every frame's words as they come, and its verdict after the last.
+#[derive(LogicBlock, Default)]
+pub struct Receiver {
+    pub clock: Signal<In, Clock>,
+    /// The card is deaf until it knows its addresses.
+    pub listen: Signal<In, Bit>,
+    pub settings: Signal<In, SettingsWrite>,
+    pub mac: Signal<In, Bits<48>>,
+    pub ip: Signal<In, Bits<32>>,
+    pub netmask: Signal<In, Bits<32>>,
+    pub rx_clk: Signal<In, Clock>,
+    pub rx: Signal<In, Rgmii>,
+    pub rx_error: Signal<In, Bit>,
+    pub word: Signal<Out, Word>,
+    pub verdict: Signal<Out, Verdict>,
+    /// A `Link` of the protocol crate.
+    pub link: Signal<Out, Bits<2>>,
+    /// For logic on `rx_clk`.
+    pub gigabit: Signal<Out, Bit>,
+    meter: LinkMeter,
+    deframer: Deframer,
+    beat_crossing: StreamCrossing<Beat>,
+    frame: FrameCheck,
+    packet: IpCheck,
+    message: TransportCheck,
+    addressing: Addressing,
+    ports: Ports,
+    classify: Classify,
+    previous: DFF<Bits<16>>,
+    pair: Signal<Local, Bits<32>>,
+}
+
+impl Logic for Receiver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(
+            self,
+            clock,
+            meter,
+            beat_crossing,
+            frame,
+            packet,
+            message,
+            addressing,
+            ports,
+            classify
+        );
+        clock!(self, rx_clk, deframer);
+        dff_setup!(self, clock, previous);
+        self.meter.rx_clk.next = self.rx_clk.val();
+        self.link.next = self.meter.link.val();
+        self.gigabit.next = self.meter.gigabit.val();
+
+        self.deframer.gigabit.next = self.meter.gigabit.val();
+        self.deframer.rx.next = self.rx.val();
+        self.deframer.rx_error.next = self.rx_error.val();
+        self.beat_crossing.write_clock.next = self.rx_clk.val();
+        self.beat_crossing.write.next = self.deframer.valid.val();
+        self.beat_crossing.write_data.next = self.deframer.beat.val();
+
+        self.frame.link_up.next = self.meter.link.val().any();
+        self.frame.valid.next = self.listen.val() && self.beat_crossing.valid.val();
+        self.frame.beat.next = self.beat_crossing.data.val();
+        self.packet.word.next = self.frame.word.val();
+        self.packet.frame_length.next = self.frame.length.val();
+        self.word.next = self.packet.plain.val();
+        if self.word.val().valid {
+            self.previous.d.next = self.word.val().data;
+        }
+        self.pair.next = (bit_cast::<32, 16>(self.previous.q.val()) << 16)
+            | bit_cast::<32, 16>(self.word.val().data);
+
+        self.message.word.next = self.word.val();
+        self.message.ip.next = self.packet.header.val();
+        self.addressing.settings.next = self.settings.val();
+        self.addressing.mac.next = self.mac.val();
+        self.addressing.ip.next = self.ip.val();
+        self.addressing.netmask.next = self.netmask.val();
+        self.addressing.word.next = self.word.val();
+        self.addressing.pair.next = self.pair.val();
+        self.ports.settings.next = self.settings.val();
+        self.ports.word.next = self.word.val();
+        self.ports.pair.next = self.pair.val();
+
+        self.classify.ended.next = self.frame.ended.val();
+        self.classify.fault.next = self.frame.fault.val();
+        self.classify.frame_length.next = self.frame.length.val();
+        self.classify.to.next = self.addressing.addressee.val();
+        self.classify.ip.next = self.packet.header.val();
+        self.classify.transport.next = self.message.transport.val();
+        self.classify.claims.next = self.ports.claims.val();
+        self.verdict.next = self.classify.verdict.val();
+    }
+}

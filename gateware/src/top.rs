@@ -1,0 +1,151 @@
+//! The FPGA from its pins. The ports' names are those of the constraints.
+
+use rust_hdl::prelude::*;
+
+use crate::board::{FlashClock, HubPads, Pll, RgmiiPads};
+use crate::{Build, Card};
+
+#[derive(LogicBlock)]
+pub struct Top {
+    pub clk25: Signal<In, Clock>,
+    pub button_n: Signal<In, Bit>,
+    pub led_n: Signal<Out, Bit>,
+    pub phy_rst_n: Signal<Out, Bit>,
+    pub rx_clk: Signal<In, Clock>,
+    pub rx_ctl: Signal<In, Bit>,
+    pub rxd: Signal<In, Bits<4>>,
+    pub tx_clk: Signal<Out, Bit>,
+    pub tx_ctl: Signal<Out, Bit>,
+    pub txd: Signal<Out, Bits<4>>,
+    pub flash_cs_n: Signal<Out, Bit>,
+    pub flash_mosi: Signal<Out, Bit>,
+    pub flash_miso: Signal<In, Bit>,
+    pub hub_clk: Signal<Out, Bit>,
+    pub hub_lat: Signal<Out, Bit>,
+    pub hub_oe: Signal<Out, Bit>,
+    pub hub_row: Signal<Out, Bits<5>>,
+    pub j1: Signal<Out, Bits<6>>,
+    pub j2: Signal<Out, Bits<6>>,
+    pub j3: Signal<Out, Bits<6>>,
+    pub j4: Signal<Out, Bits<6>>,
+    pub j5: Signal<Out, Bits<6>>,
+    pub j6: Signal<Out, Bits<6>>,
+    pub j7: Signal<Out, Bits<6>>,
+    pub j8: Signal<Out, Bits<6>>,
+    pll: Pll,
+    card: Card,
+    rgmii: RgmiiPads,
+    hub: HubPads,
+    flash_clock: FlashClock,
+    /// Held inverted, so that the flash starts deselected.
+    flash_selected: DFF<Bit>,
+    flash_clock_level: DFF<Bit>,
+    to_flash: DFF<Bit>,
+    from_flash: DFF<Bit>,
+    clock: Signal<Local, Clock>,
+    _ports: usize,
+}
+
+impl Top {
+    pub fn new(build: &Build) -> Self {
+        Self {
+            clk25: Default::default(),
+            button_n: Default::default(),
+            led_n: Default::default(),
+            phy_rst_n: Default::default(),
+            rx_clk: Default::default(),
+            rx_ctl: Default::default(),
+            rxd: Default::default(),
+            tx_clk: Default::default(),
+            tx_ctl: Default::default(),
+            txd: Default::default(),
+            flash_cs_n: Default::default(),
+            flash_mosi: Default::default(),
+            flash_miso: Default::default(),
+            hub_clk: Default::default(),
+            hub_lat: Default::default(),
+            hub_oe: Default::default(),
+            hub_row: Default::default(),
+            j1: Default::default(),
+            j2: Default::default(),
+            j3: Default::default(),
+            j4: Default::default(),
+            j5: Default::default(),
+            j6: Default::default(),
+            j7: Default::default(),
+            j8: Default::default(),
+            pll: Default::default(),
+            card: Card::new(build),
+            rgmii: Default::default(),
+            hub: HubPads::new(build.board, build.profile),
+            flash_clock: Default::default(),
+            flash_selected: Default::default(),
+            flash_clock_level: Default::default(),
+            to_flash: Default::default(),
+            from_flash: Default::default(),
+            clock: Default::default(),
+            _ports: build.profile.connectors().len(),
+        }
+    }
+}
+
+impl Logic for Top {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.pll.reference.next = self.clk25.val();
+        self.clock.next = self.pll.clock.val();
+        clock!(
+            self,
+            clock,
+            card,
+            hub,
+            flash_selected,
+            flash_clock_level,
+            to_flash,
+            from_flash
+        );
+        self.card.locked.next = self.pll.locked.val();
+        self.card.button_n.next = self.button_n.val();
+        self.led_n.next = self.card.led_n.val();
+        // On some revisions clk25 comes out of a PHY, and a reset would stop it for good.
+        self.phy_rst_n.next = true;
+
+        self.rgmii.rx_clk.next = self.rx_clk.val();
+        self.rgmii.rx_ctl.next = self.rx_ctl.val();
+        self.rgmii.rxd.next = self.rxd.val();
+        self.rgmii.tx.next = self.card.tx.val();
+        self.card.rx_clk.next = self.rx_clk.val();
+        self.card.rx.next = self.rgmii.rx.val();
+        self.card.rx_error.next = self.rgmii.rx_error.val();
+        self.tx_clk.next = self.rgmii.tx_clk.val();
+        self.tx_ctl.next = self.rgmii.tx_ctl.val();
+        self.txd.next = self.rgmii.txd.val();
+
+        self.flash_selected.d.next = !self.card.flash_cs_n.val();
+        self.flash_clock_level.d.next = self.card.flash_clock.val();
+        self.to_flash.d.next = self.card.flash_mosi.val();
+        self.from_flash.d.next = self.flash_miso.val();
+        self.flash_cs_n.next = !self.flash_selected.q.val();
+        self.flash_clock.level.next = self.flash_clock_level.q.val();
+        self.flash_mosi.next = self.to_flash.q.val();
+        self.card.flash_miso.next = self.from_flash.q.val();
+
+        self.hub.locked.next = self.pll.locked.val();
+        self.hub.pins.next = self.card.pins.val();
+        for i in 0..self._ports {
+            self.hub.data[i].next = self.card.data[i].val();
+        }
+        self.hub_clk.next = self.hub.hub_clk.val();
+        self.hub_lat.next = self.hub.hub_lat.val();
+        self.hub_oe.next = self.hub.hub_oe.val();
+        self.hub_row.next = self.hub.hub_row.val();
+        self.j1.next = self.hub.connectors[0].val();
+        self.j2.next = self.hub.connectors[1].val();
+        self.j3.next = self.hub.connectors[2].val();
+        self.j4.next = self.hub.connectors[3].val();
+        self.j5.next = self.hub.connectors[4].val();
+        self.j6.next = self.hub.connectors[5].val();
+        self.j7.next = self.hub.connectors[6].val();
+        self.j8.next = self.hub.connectors[7].val();
+    }
+}
