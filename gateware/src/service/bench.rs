@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use super::reader::Passing;
+
 pub const MAC: [u8; 6] = [0x02, 0x11, 0x22, 0x33, 0x44, 0x55];
 
 pub fn mac_bits() -> Bits<48> {
@@ -21,6 +23,24 @@ pub fn hex(text: &str) -> Vec<u8> {
     digits
         .chunks(2)
         .map(|pair| pair[0] << 4 | pair[1])
+        .collect()
+}
+
+/// A frame with this UDP payload, and with headers that no block under test looks at.
+pub fn with_headers(payload: &[u8]) -> Vec<u8> {
+    [&[0xEE; 42], payload].concat()
+}
+
+/// What the reader makes of a frame, a cycle each, and then its rest.
+pub fn passings(frame: &[u8]) -> Vec<Passing> {
+    let passing = |offset: usize| Passing {
+        offset: offset.to_bits(),
+        byte: frame[offset].to_bits(),
+        recent: number(&frame[offset.saturating_sub(3)..=offset]).into(),
+    };
+    (0..frame.len())
+        .map(passing)
+        .chain([Passing::default()])
         .collect()
 }
 

@@ -112,3 +112,60 @@ impl Logic for Dispatcher {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    /// With a ping to answer, and neighbours that finish at once.
+    fn pinged() -> Dispatcher {
+        let mut dispatcher = Dispatcher::default();
+        dispatcher.loaded.next = true;
+        dispatcher.request.next.present = true;
+        dispatcher.request.next.kind = Errand::Ping;
+        dispatcher.query_verdict.next = Verdict {
+            answer: Answer::Echo,
+            fate: Fate::Ping,
+        };
+        (dispatcher.read_finished.next, dispatcher.composed.next) = (true, true);
+        dispatcher
+    }
+
+    /// The answers that are composed and the fates that are given, in the time of one errand.
+    fn run(dispatcher: &mut Dispatcher) -> (Vec<Answer>, Vec<Fate>) {
+        let (mut answers, mut fates) = (Vec::new(), Vec::new());
+        for _ in 0..7 {
+            cycle!(*dispatcher);
+            answers.extend(dispatcher.composing.val().then(|| dispatcher.answer.val()));
+            fates.extend(Some(dispatcher.done.val()).filter(|&fate| fate != Fate::None));
+        }
+        (answers, fates)
+    }
+
+    #[test]
+    fn nothing_is_answered_before_the_settings_are_loaded() {
+        let mut dispatcher = pinged();
+        dispatcher.loaded.next = false;
+        assert_eq!(run(&mut dispatcher), (vec![], vec![]));
+        dispatcher.loaded.next = true;
+        assert_eq!(run(&mut dispatcher), (vec![Answer::Echo], vec![Fate::Ping]));
+    }
+
+    #[test]
+    fn a_request_waits_for_the_transmitter_until_that_stalls() {
+        let mut dispatcher = pinged();
+        dispatcher.transmitter_busy.next = true;
+        assert_eq!(run(&mut dispatcher), (vec![], vec![]));
+        dispatcher.transmitter_stalled.next = true;
+        dispatcher.request.next.present = false;
+        assert_eq!(run(&mut dispatcher), (vec![], vec![Fate::Ping]));
+    }
+
+    #[test]
+    fn dhcp_speaks_first_and_pops_no_request() {
+        let mut dispatcher = pinged();
+        dispatcher.dhcp_message.next = Answer::DhcpRequest;
+        assert_eq!(run(&mut dispatcher), (vec![Answer::DhcpRequest], vec![]));
+    }
+}

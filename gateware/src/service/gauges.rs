@@ -86,3 +86,39 @@ impl Logic for Gauges {
         self.cycle_hz.next = self.cycles.per_second.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    #[test]
+    fn rates_are_of_the_last_whole_second_and_a_restart_clears_uptime() {
+        let mut gauges = Gauges::default();
+        gauges.tick.next = true;
+        for ms in 0..2500 {
+            gauges.picture.next = ms % 20 == 0;
+            gauges.slice_done.next = ms % 2 == 0;
+            gauges.cycle_done.next = ms % 100 == 0 && ms < 1500;
+            cycle!(gauges);
+        }
+        assert_eq!(gauges.pictures_per_second.val(), 50);
+        assert_eq!(gauges.refresh_hz.val(), 500);
+        assert_eq!(gauges.cycle_hz.val(), 4);
+        assert_eq!(gauges.uptime_ms.val(), 2500);
+        gauges.restart.next = true;
+        cycle!(gauges);
+        assert_eq!(gauges.uptime_ms.val(), 0);
+    }
+
+    #[test]
+    fn a_rate_stops_at_its_largest_value() {
+        let mut rate = Rate::<3>::default();
+        rate.pulse.next = true;
+        for now in 0..10 {
+            rate.second.next = now == 9;
+            cycle!(rate);
+        }
+        assert_eq!(rate.per_second.val(), 7);
+    }
+}

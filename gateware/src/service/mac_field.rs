@@ -43,3 +43,32 @@ impl<const START: u64> Logic for MacField<START> {
         self.blank.next = self.zeros.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{MAC, mac_bits, passings};
+
+    fn ours_and_blank(mac: [u8; 6]) -> (bool, bool) {
+        let mut field = MacField::<2>::default();
+        field.mac.next = mac_bits();
+        for passing in passings(&[&[9, 9], &mac[..], &[9]].concat()) {
+            field.passing.next = passing;
+            cycle!(field);
+        }
+        (field.ours.val(), field.blank.val())
+    }
+
+    #[test]
+    fn every_byte_counts() {
+        assert_eq!(ours_and_blank(MAC), (true, false));
+        assert_eq!(ours_and_blank([0; 6]), (false, true));
+        for place in 0..6 {
+            for mut mac in [MAC, [0; 6]] {
+                mac[place] ^= 0x40;
+                assert_eq!(ours_and_blank(mac), (false, false), "{mac:x?}");
+            }
+        }
+    }
+}

@@ -94,3 +94,50 @@ impl Logic for Queries {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{hex, passings, with_headers};
+
+    fn judge(kind: Errand, frame: &[u8]) -> (Answer, Fate) {
+        let mut queries = Queries::default();
+        queries.request.next.kind = kind;
+        queries.request.next.length = frame.len().to_bits();
+        for passing in passings(frame) {
+            queries.passing.next = passing;
+            cycle!(queries);
+        }
+        (queries.verdict.val().answer, queries.verdict.val().fate)
+    }
+
+    #[test]
+    fn only_a_whole_ddp_query_is_answered() {
+        for (packet, answer, fate) in [
+            ("420000FB 00000000 0000", Answer::DdpStatus, Fate::Ddp),
+            ("430000FA 00000000 0000", Answer::DdpConfig, Fate::Ddp),
+            ("42000001 00000000 0000", Answer::DdpEmpty, Fate::Ddp),
+            ("410000FA 00000000 0002 7B7D", Answer::Silence, Fate::Ddp),
+            ("460000FB 00000000 0000", Answer::Silence, Fate::Ddp),
+            ("420000FB 00000000 00", Answer::Silence, Fate::Malformed),
+        ] {
+            let frame = with_headers(&hex(packet));
+            assert_eq!(judge(Errand::DdpQuery, &frame), (answer, fate), "{packet}");
+        }
+    }
+
+    #[test]
+    fn discovery_is_answered_for_the_cards_index_alone() {
+        let mut frame = [0; 60];
+        assert_eq!(
+            judge(Errand::Discovery, &frame),
+            (Answer::Discovery, Fate::Colorlight)
+        );
+        frame[16] = 1;
+        assert_eq!(
+            judge(Errand::Discovery, &frame),
+            (Answer::Silence, Fate::Colorlight)
+        );
+    }
+}

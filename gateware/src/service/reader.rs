@@ -59,3 +59,32 @@ impl Logic for Reader {
         self.finished.next = self.ending.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{Lag, passings};
+
+    #[test]
+    fn each_byte_passes_once_with_its_offset_and_then_the_reader_finishes() {
+        let frame = b"abcdefgh";
+        let (mut reader, mut lag) = (Reader::default(), Lag::default());
+        reader.length.next = 7.into();
+        let mut seen = Vec::new();
+        for now in 0..14 {
+            reader.start.next = now == 0;
+            reader.request_byte.next = lag.pass(frame[reader.offset.val().index()]).to_bits();
+            cycle!(reader);
+            seen.push((reader.passing.val(), reader.finished.val()));
+        }
+        let (passed, finished): (Vec<_>, Vec<_>) = seen.into_iter().unzip();
+        let offsets: Vec<_> = passed
+            .iter()
+            .map(|passing| passing.offset.index())
+            .collect();
+        assert_eq!(offsets, [0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 0, 0, 0, 0]);
+        assert_eq!(passed[6..10], passings(frame)[3..7]);
+        assert_eq!(Vec::from_iter((0..14).filter(|&now| finished[now])), [10]);
+    }
+}

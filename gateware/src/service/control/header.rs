@@ -167,3 +167,91 @@ impl Logic for Header {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{hex, mac_bits, passings, with_headers};
+
+    #[test]
+    fn a_request_is_understood_refused_or_ignored() {
+        let (status, silence) = (Answer::Status, Answer::Silence);
+        for (code, mac, payload_bytes, expected) in [
+            (
+                "02 01 00",
+                "000000000000",
+                32,
+                (status, Fate::Control, true),
+            ),
+            (
+                "02 01 00",
+                "021122334455",
+                33,
+                (status, Fate::Control, true),
+            ),
+            (
+                "02 02 00",
+                "000000000000",
+                32,
+                (status, Fate::Control, false),
+            ),
+            (
+                "FF 01 03",
+                "000000000000",
+                32,
+                (Answer::Reset, Fate::Control, false),
+            ),
+            (
+                "01 01 01",
+                "000000000000",
+                36,
+                (Answer::Settings, Fate::Control, true),
+            ),
+            (
+                "01 01 01",
+                "000000000000",
+                38,
+                (Answer::Settings, Fate::Control, false),
+            ),
+            (
+                "02 01 00",
+                "021122334456",
+                32,
+                (silence, Fate::OtherMac, true),
+            ),
+            (
+                "02 01 00",
+                "000000000000",
+                31,
+                (silence, Fate::Malformed, true),
+            ),
+            (
+                "02 01 80",
+                "000000000000",
+                32,
+                (silence, Fate::Malformed, false),
+            ),
+            (
+                "03 01 00",
+                "000000000000",
+                32,
+                (silence, Fate::Malformed, false),
+            ),
+        ] {
+            let mut payload = hex(&format!("5A7542 {code} 01020304 {mac}"));
+            payload.resize(payload_bytes, 0);
+            let frame = with_headers(&payload);
+            let mut header = Header::default();
+            (header.mac.next, header.length.next) = (mac_bits(), frame.len().to_bits());
+            for passing in passings(&frame) {
+                header.passing.next = passing;
+                cycle!(header);
+            }
+            let Verdict { answer, fate } = header.verdict.val();
+            let understood = header.deed.val().understood;
+            assert_eq!((answer, fate, understood), expected, "{payload:x?}");
+            assert_eq!(header.id.val(), 0x0102_0304);
+        }
+    }
+}

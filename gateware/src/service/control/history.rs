@@ -36,3 +36,26 @@ impl Logic for History {
         self.repeated.next = self.known.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    #[test]
+    fn the_last_four_ids_are_repeats_and_zero_never_is() {
+        let mut history = History::default();
+        history.remember.next = true;
+        for id in [1, 2, 0, 3, 0x8000_0004] {
+            history.id.next = id.into();
+            cycle!(history);
+        }
+        history.remember.next = false;
+        let repeats = [0, 1, 2, 3, 4, 0x8000_0004].map(|id| {
+            history.id.next = id.into();
+            cycle!(history);
+            history.repeated.val()
+        });
+        assert_eq!(repeats, [false, false, true, true, false, true]);
+    }
+}

@@ -55,3 +55,34 @@ impl Logic for Lock {
         self.shut.next = self.has_key.q.val() && self.differs.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::{cycle, settle};
+    use crate::service::bench::{Lag, number, passings, with_headers};
+
+    fn locked_and_shut(lock: &mut Lock, card: [u8; 16], request: [u8; 16]) -> (bool, bool) {
+        let mut lag = Lag::default();
+        for passing in passings(&with_headers(&[[1; 16], request, [1; 16]].concat())) {
+            lock.passing.next = passing;
+            settle(lock);
+            let word = card.chunks(2).nth(lock.read_word.val().index());
+            lock.read_value.next = lag.pass(word.map_or(0xEEEE, number)).into();
+            cycle!(*lock);
+        }
+        (lock.locked.val(), lock.shut.val())
+    }
+
+    #[test]
+    fn every_byte_of_the_key_counts() {
+        let mut lock = Lock::default();
+        for place in 0..16 {
+            let mut key = [0; 16];
+            key[place] = b'k';
+            assert_eq!(locked_and_shut(&mut lock, key, [0; 16]), (true, true));
+            assert_eq!(locked_and_shut(&mut lock, key, key), (true, false));
+            assert_eq!(locked_and_shut(&mut lock, [0; 16], key), (false, false));
+        }
+    }
+}

@@ -131,3 +131,75 @@ impl Logic for Counters {
         self.totals.write_data.next = self.old_total.q.val() + bit_cast::<32, 8>(self.gain.q.val());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    /// Each source gives a fate every fourth cycle, all in the same one.
+    fn flood(counters: &mut Counters, cycles: usize) {
+        for now in 0..cycles {
+            let fate = |fate| if now % 4 == 3 { fate } else { Fate::None };
+            counters.events.next = Events {
+                received: now % 4 != 3,
+                shown: now % 4 == 0,
+                picture: false,
+                early: fate(Fate::QueueFull),
+                late: fate(Fate::Cube),
+            };
+            counters.done.next = fate(Fate::QueueFull);
+            cycle!(*counters);
+        }
+        (counters.events.next, counters.done.next) = Default::default();
+    }
+
+    fn idle(counters: &mut Counters, cycles: usize) {
+        (0..cycles).for_each(|_| cycle!(*counters));
+    }
+
+    /// The totals, with `meanwhile` going on for so many cycles before and between the readings.
+    fn read(counters: &mut Counters, meanwhile: fn(&mut Counters, usize)) -> Vec<u32> {
+        counters.hold.next = true;
+        meanwhile(counters, ROUND_CYCLES);
+        let total = |counter: usize| {
+            counters.counter.next = counter.to_bits();
+            meanwhile(counters, 4);
+            counters.total.val().to_u32()
+        };
+        let totals = (0..Counter::ALL.len()).map(total).collect();
+        counters.hold.next = false;
+        totals
+    }
+
+    #[test]
+    fn every_reading_in_a_flood_balances_and_nothing_is_lost() {
+        let mut counters = Counters::default();
+        for lead in 0..8 {
+            idle(&mut counters, lead);
+            flood(&mut counters, 40);
+            let totals = read(&mut counters, flood);
+            let settled: u32 = totals[2..].iter().sum();
+            assert_eq!(totals[0], settled + counters.waiting.val().to_u32());
+        }
+        idle(&mut counters, 2 * ROUND_CYCLES);
+        let mut expected = [0; 24];
+        (expected[0], expected[1], expected[2], expected[23]) = (1008, 336, 336, 672);
+        assert_eq!(read(&mut counters, idle), expected);
+    }
+
+    #[test]
+    fn a_clear_keeps_only_the_frames_that_wait() {
+        let mut counters = Counters::default();
+        flood(&mut counters, 82);
+        idle(&mut counters, 4);
+        counters.clear.next = true;
+        cycle!(counters);
+        counters.clear.next = false;
+        idle(&mut counters, ROUND_CYCLES);
+        let mut expected = [0; 24];
+        expected[0] = 2;
+        assert_eq!(read(&mut counters, idle), expected);
+        assert_eq!(counters.waiting.val(), 2);
+    }
+}

@@ -30,6 +30,31 @@ impl Logic for Tally {
     }
 }
 
+/// A count for each fate, which either goes up or is drained.
+#[derive(LogicBlock, Default)]
+struct Bank {
+    clock: Signal<In, Clock>,
+    counting: Signal<In, Bit>,
+    code: Signal<In, Bits<5>>,
+    count: Signal<Out, Bits<8>>,
+    counts: LutRam<Bits<8>, 5>,
+}
+
+impl Logic for Bank {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, counts);
+        self.counts.read_address.next = self.code.val();
+        self.count.next = self.counts.read_data.val();
+        self.counts.write_enable.next = true;
+        self.counts.write_address.next = self.code.val();
+        self.counts.write_data.next = 0.into();
+        if self.counting.val() {
+            self.counts.write_data.next = self.counts.read_data.val() + 1;
+        }
+    }
+}
+
 /// A tally for each fate. One bank counts while the other is drained, and `sample` swaps them.
 #[derive(LogicBlock, Default)]
 pub struct FateTallies {
@@ -39,32 +64,29 @@ pub struct FateTallies {
     /// The code of the fate whose `gain` is read, and so emptied.
     pub drain: Signal<In, Bits<5>>,
     pub gain: Signal<Out, Bits<8>>,
-    banks: [LutRam<Bits<8>, 5>; 2],
-    second_counts: DFF<Bit>,
-    counts: Signal<Local, Bit>,
+    even: Bank,
+    odd: Bank,
+    odd_counts: DFF<Bit>,
 }
 
 impl Logic for FateTallies {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, second_counts);
-        self.second_counts.d.next = self.second_counts.q.val() ^ self.sample.val();
-        self.counts.next = self.second_counts.q.val();
-        self.gain.next = 0.into();
-        for i in 0..2 {
-            self.counts.next = !self.counts.val();
-            self.banks[i].clock.next = self.clock.val();
-            self.banks[i].write_enable.next = true;
-            if self.counts.val() {
-                self.banks[i].read_address.next = self.fate.val().into();
-                self.banks[i].write_address.next = self.fate.val().into();
-                self.banks[i].write_data.next = self.banks[i].read_data.val() + 1;
-            } else {
-                self.banks[i].read_address.next = self.drain.val();
-                self.banks[i].write_address.next = self.drain.val();
-                self.banks[i].write_data.next = 0.into();
-                self.gain.next = self.banks[i].read_data.val();
-            }
+        clock!(self, clock, even, odd, odd_counts);
+        self.odd_counts.d.next = self.odd_counts.q.val() ^ self.sample.val();
+        self.even.counting.next = !self.odd_counts.q.val();
+        self.odd.counting.next = self.odd_counts.q.val();
+
+        self.even.code.next = self.fate.val().into();
+        self.odd.code.next = self.drain.val();
+        if self.odd_counts.q.val() {
+            self.even.code.next = self.drain.val();
+            self.odd.code.next = self.fate.val().into();
+        }
+
+        self.gain.next = self.odd.count.val();
+        if self.odd_counts.q.val() {
+            self.gain.next = self.even.count.val();
         }
     }
 }

@@ -131,3 +131,77 @@ impl Logic for Client {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::{cycle, settle};
+    use Answer::{DhcpDiscover, DhcpRenew, DhcpRequest};
+
+    fn enabled() -> Client {
+        let mut client = Client::default();
+        cycle!(client);
+        (client.enabled.next, client.link_up.next, client.tick.next) = (true, true, true);
+        client
+    }
+
+    /// What it says after some news, and in which second. A cycle is a millisecond.
+    fn run(client: &mut Client, news: News, ms: usize) -> Vec<(usize, Answer)> {
+        let mut said = Vec::new();
+        for now in 0..ms {
+            client.news.next = if now == 0 { news } else { News::None };
+            client.second.next = now % 1000 == 999;
+            settle(client);
+            client.taken.next = client.message.val() != Answer::Silence;
+            said.extend(
+                client
+                    .taken
+                    .next
+                    .then(|| (now / 1000, client.message.val())),
+            );
+            cycle!(*client);
+        }
+        said
+    }
+
+    fn bound(lease_seconds: u64) -> Client {
+        let mut client = enabled();
+        client.lease_seconds.next = lease_seconds.into();
+        assert_eq!(run(&mut client, News::Lease, 5), [(0, DhcpDiscover)]);
+        assert_eq!(run(&mut client, News::Offer, 5), [(0, DhcpRequest)]);
+        assert!(!client.leased.val());
+        assert_eq!(run(&mut client, News::Lease, 5), []);
+        assert!(client.leased.val());
+        client
+    }
+
+    #[test]
+    fn an_unanswered_request_starts_over() {
+        let mut client = enabled();
+        run(&mut client, News::None, 5);
+        assert_eq!(
+            run(&mut client, News::Offer, 4100),
+            [(0, DhcpRequest), (4, DhcpDiscover)]
+        );
+    }
+
+    #[test]
+    fn a_lease_is_renewed_from_its_half_and_given_up_at_its_end() {
+        let mut client = bound(10);
+        let said = run(&mut client, News::None, 10_100);
+        assert_eq!(said, [(5, DhcpRenew), (9, DhcpRenew), (10, DhcpDiscover)]);
+        assert!(!client.leased.val());
+    }
+
+    #[test]
+    fn a_link_that_returns_has_the_lease_checked_and_a_refusal_ends_it() {
+        let mut client = bound(3600);
+        client.link_up.next = false;
+        assert_eq!(run(&mut client, News::None, 5), []);
+        client.link_up.next = true;
+        assert_eq!(run(&mut client, News::None, 5), [(0, DhcpRenew)]);
+        assert!(client.leased.val());
+        assert_eq!(run(&mut client, News::Refusal, 5), []);
+        assert!(!client.leased.val());
+    }
+}

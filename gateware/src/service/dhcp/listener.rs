@@ -101,3 +101,44 @@ impl Logic for Listener {
         self.router.next = self.options.router.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{hex, mac_bits, passings, with_headers};
+
+    /// Of an offer with one byte of its payload changed.
+    fn news(at: usize, byte: u8) -> News {
+        let mut payload =
+            hex("02010600 11223344 00000000 00000000 0A000007 00000000 00000000 021122334455");
+        payload.resize(236, 0);
+        payload.extend(hex("63825363 350102 3604 0A000001 3304 0000003C FF"));
+        payload[at] = byte;
+        let mut listener = Listener::default();
+        (listener.mac.next, listener.exchange.next) = (mac_bits(), 0x1122_3344.into());
+        for passing in passings(&with_headers(&payload)) {
+            listener.passing.next = passing;
+            listener.heard.next = passing.offset == 0;
+            cycle!(listener);
+        }
+        listener.news.val()
+    }
+
+    #[test]
+    fn only_a_servers_usable_answer_to_this_card_is_news() {
+        let kinds = [2, 5, 6, 3].map(|kind| news(242, kind));
+        assert_eq!(kinds, [News::Offer, News::Lease, News::Refusal, News::None]);
+        for (fault, at, byte) in [
+            ("from a client", 0, 1),
+            ("another exchange", 7, 0x45),
+            ("another card", 33, 0x56),
+            ("no network", 16, 0),
+            ("loopback", 16, 127),
+            ("multicast", 16, 224),
+            ("no server", 243, 99),
+        ] {
+            assert_eq!(news(at, byte), News::None, "{fault}");
+        }
+    }
+}

@@ -133,3 +133,41 @@ impl Logic for Options {
         self.router.next = self.found_router.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::{hex, passings};
+
+    /// The kind, server, lease, netmask and router in a message that ends like this.
+    fn parse(options: &mut Options, tail: &str) -> [u32; 5] {
+        for passing in passings(&[vec![0; 278], hex(tail)].concat()) {
+            options.passing.next = passing;
+            cycle!(*options);
+        }
+        let Options {
+            server,
+            lease_seconds,
+            netmask,
+            router,
+            ..
+        } = &*options;
+        let [server, lease, netmask, router] =
+            [server, lease_seconds, netmask, router].map(|value| value.val().to_u32());
+        [options.kind.val().to_u32(), server, lease, netmask, router]
+    }
+
+    #[test]
+    fn options_are_found_among_others_and_never_within_them() {
+        let mut options = Options::default();
+        let tail = "63825363 00 5000 0308 0A000001 0A000002 350105 3604 0A000003 00 00 \
+            3304 00000E10 0104 FFFF0000 2B03 350106 FF 00 350102";
+        let found = [5, 0x0A00_0003, 3600, 0xFFFF_0000, 0x0A00_0001];
+        assert_eq!(parse(&mut options, tail), found);
+
+        let short_and_cut = "63825363 350102 0102 FFFF 3604 0A0000";
+        assert_eq!(parse(&mut options, short_and_cut), [2, 0, 0, 0, 0]);
+        assert_eq!(parse(&mut options, "63825364 350102 FF"), [0; 5]);
+    }
+}

@@ -65,3 +65,29 @@ impl Logic for Decimal {
         self.begun.d.next = self.beat.val().op == Op::Digit && self.significant.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::{cycle, settle};
+
+    #[test]
+    fn numbers_come_out_without_leading_zeros() {
+        let mut decimal = Decimal::default();
+        for number in [0_u32, 7, 10, 100, 255, 8192, 1_000_000, 4_190_209, 0] {
+            let mut text = String::new();
+            for (op, beats) in [(Op::Number, 3), (Op::Convert, 24), (Op::Digit, 7)] {
+                for index in 0..beats {
+                    (decimal.beat.next.op, decimal.beat.next.index) = (op, index.to_bits());
+                    decimal.octet.next = number.to_be_bytes()[1 + index % 3].to_bits();
+                    settle(&mut decimal);
+                    if op == Op::Digit && decimal.significant.val() {
+                        text.push(decimal.character.val().to_u8().into());
+                    }
+                    cycle!(decimal);
+                }
+            }
+            assert_eq!(text, number.to_string());
+        }
+    }
+}

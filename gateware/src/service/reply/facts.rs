@@ -214,3 +214,34 @@ impl Logic for Facts {
         self.octet.next = self.picked.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    #[test]
+    fn the_list_of_facts_is_in_the_order_of_their_codes() {
+        assert!(
+            Fact::ALL
+                .iter()
+                .enumerate()
+                .all(|(code, &fact)| code == fact as usize)
+        );
+    }
+
+    #[test]
+    fn a_fact_that_changes_while_it_is_read_is_not_torn() {
+        let mut facts = Facts::default();
+        facts.uptime_ms.next = 0x0102_FFFF_FFFF.into();
+        let start = Fact::Uptime.indices().start;
+        let read = |index: usize| {
+            (facts.beat.next.index, facts.beat.next.first) = (index.to_bits(), index == start);
+            cycle!(facts);
+            facts.uptime_ms.next = 0x0103_0000_0000.into();
+            facts.octet.val().to_u8()
+        };
+        let bytes: Vec<u8> = (start..start + 7).map(read).skip(1).collect();
+        assert_eq!(bytes, [1, 2, 0xFF, 0xFF, 0xFF, 0xFF]);
+    }
+}

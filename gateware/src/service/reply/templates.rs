@@ -127,3 +127,32 @@ impl Templates {
         start.to_bits()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glow75_protocol::settings::table::KEY;
+
+    use super::*;
+    use crate::service::reply::step::Op;
+
+    #[test]
+    fn the_list_of_answers_is_in_the_order_of_their_codes() {
+        assert!(
+            Answer::ALL
+                .iter()
+                .enumerate()
+                .all(|(code, &answer)| code == answer as usize)
+        );
+    }
+
+    #[test]
+    fn templates_read_every_word_of_the_settings_but_the_keys() {
+        let steps = Templates::new(Board::V7_0, Profile::Cube).steps;
+        let reads = steps.iter().filter(|step| step.op == Op::Setting);
+        let bytes =
+            reads.flat_map(|step| step.index.index()..=step.index.index() + step.repeats.index());
+        let words = std::collections::BTreeSet::from_iter(bytes.map(|byte| byte / 2));
+        let public = KEY.words().end..glow75_protocol::settings::table::words();
+        assert_eq!(words, public.collect());
+    }
+}

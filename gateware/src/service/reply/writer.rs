@@ -104,3 +104,67 @@ impl Logic for Writer {
         self.finished.next = self.over.q.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::hex;
+    use crate::service::reply::program::Program;
+
+    /// The frame that a program of literals writes, with EE where it writes nothing.
+    fn frame(writer: &mut Writer, program: Program) -> Vec<u8> {
+        let (mut cells, mut end) = (vec![0xEE; 100], 0);
+        for step in program.finish() {
+            writer.beat.next.index = bit_cast(step.index);
+            let beats = std::iter::repeat_n(step.op, step.repeats.index() + 1);
+            for op in beats.chain([Op::Idle]) {
+                writer.beat.next.op = op;
+                cycle!(*writer);
+                match writer.write.val() {
+                    CellWrite { valid: false, .. } => {}
+                    CellWrite {
+                        past_end: true,
+                        address,
+                        ..
+                    } => end = address.index(),
+                    CellWrite { address, byte, .. } => cells[address.index()] = byte.to_u8(),
+                }
+            }
+        }
+        cells[..end].to_vec()
+    }
+
+    #[test]
+    fn checksums_wrap_their_carry_and_udps_is_never_zero() {
+        let mut writer = Writer::default();
+        for (data, plain, nonzero) in [
+            ("0001 F203 F4F5 F6F7", "220D", "220D"),
+            ("FFFF FF00 01", "FFFE", "FFFE"),
+            ("1234 EDCB", "0000", "FFFF"),
+            ("0000", "FFFF", "FFFF"),
+        ] {
+            let data = Program::starting_at(2).bytes(&hex(data)).close();
+            assert_eq!(
+                frame(&mut writer, data.clone().checksum_at(0))[..2],
+                hex(plain)
+            );
+            assert_eq!(
+                frame(&mut writer, data.nonzero_checksum_at(0))[..2],
+                hex(nonzero)
+            );
+        }
+    }
+
+    #[test]
+    fn a_short_frame_is_sent_at_60_bytes_and_its_length_leaves_the_padding_out() {
+        for (written, sent) in [(59, 60), (60, 60), (61, 61)] {
+            let program = Program::starting_at(0).zeros_to(written).close();
+            let frame = frame(&mut Writer::default(), program.seek(2).length_from(14));
+            assert_eq!(
+                (frame.len(), &frame[2..4]),
+                (sent, &[0, written as u8 - 14][..])
+            );
+        }
+    }
+}

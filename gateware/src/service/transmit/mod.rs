@@ -80,3 +80,81 @@ impl Logic for Transmitter {
         self.tx.next = self.sender.tx.val();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+    use crate::service::bench::hex;
+
+    const WIRE: &str = "55555555555555D5 313233343536373839 2639F4CB";
+
+    fn loaded(gigabit: bool) -> Transmitter {
+        let mut transmitter = Transmitter::default();
+        transmitter.gigabit.next = gigabit;
+        for (address, byte) in b"123456789!".iter().enumerate() {
+            transmitter.write.next = CellWrite {
+                valid: true,
+                address: address.to_bits(),
+                byte: byte.to_bits(),
+                past_end: *byte == b'!',
+            };
+            cycle!(transmitter);
+        }
+        transmitter.write.next.valid = false;
+        transmitter
+    }
+
+    /// The pins for two frames, with the second sent as soon as it may be.
+    fn send_twice(mut transmitter: Transmitter) -> Vec<Vec<Rgmii>> {
+        let (mut left, mut pins) = (2, Vec::new());
+        for _ in 0..200 {
+            transmitter.send.next = left > 0 && !transmitter.busy.val();
+            left -= usize::from(transmitter.send.next);
+            cycle!(transmitter);
+            cycle!(transmitter, rx_clk);
+            pins.push(transmitter.tx.val());
+        }
+        let runs = pins.chunk_by(|a, b| a.valid == b.valid);
+        runs.skip(1).map(Vec::from).collect()
+    }
+
+    #[test]
+    fn at_gigabit_a_byte_goes_out_in_each_cycle() {
+        let runs = send_twice(loaded(true));
+        let byte = |pins: &Rgmii| pins.fall.to_u8() << 4 | pins.rise.to_u8();
+        assert_eq!(Vec::from_iter(runs[0].iter().map(byte)), hex(WIRE));
+        assert!(runs[1].len() >= 12);
+        assert_eq!((&runs[2], runs.len()), (&runs[0], 4));
+    }
+
+    #[test]
+    fn on_a_slower_link_a_nibble_goes_out_on_both_edges() {
+        let runs = send_twice(loaded(false));
+        assert!(runs[0].iter().all(|pins| pins.rise == pins.fall));
+        let byte = |pair: &[Rgmii]| pair[1].rise.to_u8() << 4 | pair[0].rise.to_u8();
+        assert_eq!(Vec::from_iter(runs[0].chunks(2).map(byte)), hex(WIRE));
+        assert!(runs[1].len() >= 24);
+        assert_eq!((&runs[2], runs.len()), (&runs[0], 4));
+    }
+
+    #[test]
+    fn it_stalls_without_its_clock_and_recovers_with_it() {
+        let mut transmitter = loaded(true);
+        transmitter.send.next = true;
+        cycle!(transmitter);
+        transmitter.send.next = false;
+        // Skip most of the 2.1 ms.
+        transmitter.busy_cycles.q.next = 0x1FFF0.into();
+        let stalled = [(); 2].map(|()| {
+            (0..10).for_each(|_| cycle!(transmitter));
+            transmitter.stalled.val()
+        });
+        assert_eq!(stalled, [false, true]);
+        for _ in 0..50 {
+            cycle!(transmitter, rx_clk);
+            cycle!(transmitter);
+        }
+        assert!(!transmitter.busy.val() && !transmitter.stalled.val());
+    }
+}
