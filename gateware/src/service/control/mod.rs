@@ -26,7 +26,6 @@ enum Job {
     /// The keeper makes a draft, and the request then passes again for its writes.
     Opening,
     Writing,
-    /// The keeper takes no other work while a draft is open.
     Committing,
     Checking,
     Awaiting,
@@ -75,6 +74,8 @@ pub struct Control {
     job: DFF<Job>,
     result: DFF<Bits<3>>,
     particulars: DFF<Bits<16>>,
+    /// The button has had the keeper since the draft was begun.
+    draft_lost: DFF<Bit>,
     pair_due: DFF<Bit>,
     pair: DFF<Bits<32>>,
     success: Signal<Local, Bit>,
@@ -83,7 +84,16 @@ pub struct Control {
 impl Logic for Control {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, job, result, particulars, pair_due, pair);
+        dff_setup!(
+            self,
+            clock,
+            job,
+            result,
+            particulars,
+            draft_lost,
+            pair_due,
+            pair
+        );
         clock!(self, clock, header, history, lock);
         self.header.passing.next = self.passing.val();
         self.header.length.next = self.length.val();
@@ -140,8 +150,13 @@ impl Logic for Control {
                 }
             }
             Job::Committing => {
-                self.order.next = Order::Commit;
-                self.job.d.next = Job::Checking;
+                if self.saving.val() || self.draft_lost.q.val() {
+                    self.result.d.next = self.busy_code.val();
+                    self.job.d.next = Job::Finished;
+                } else if !self.busy.val() {
+                    self.order.next = Order::Commit;
+                    self.job.d.next = Job::Checking;
+                }
             }
             Job::Checking => {
                 if !self.busy.val() && self.commit_outcome.val() == self.done_code.val() {
@@ -166,6 +181,8 @@ impl Logic for Control {
             }
         }
 
+        self.draft_lost.d.next =
+            self.job.q.val() != Job::Ordering && (self.draft_lost.q.val() || self.saving.val());
         self.pair_due.d.next = self.job.q.val() == Job::Writing && self.header.pair_passes.val();
         self.pair.d.next = self.passing.val().recent;
         self.write.next.valid = self.pair_due.q.val();

@@ -25,6 +25,8 @@ struct Bench {
     control: Control,
     /// What control has told the keeper and the canvas.
     told: Vec<String>,
+    /// The button takes the keeper for a moment, while a request passes for its writes.
+    button: bool,
 }
 
 impl Bench {
@@ -66,8 +68,9 @@ impl Bench {
             self.cycle();
             (self.control.start.next, self.control.read_finished.next) = (false, false);
             if self.control.read.val() {
+                self.control.saving.next = self.button;
                 self.pass(frame);
-                self.control.read_finished.next = true;
+                (self.control.saving.next, self.control.read_finished.next) = (false, true);
             }
             if self.control.finished.val() {
                 let told = std::mem::take(&mut self.told).join(" ");
@@ -126,4 +129,15 @@ fn a_key_or_a_save_stops_changes_but_not_reads_or_repeats() {
         );
         assert_eq!(bench.ask(&write(1)), (DONE, "".into()));
     }
+}
+
+#[test]
+fn a_draft_that_the_button_has_spoilt_is_not_committed() {
+    let mut bench = Bench {
+        button: true,
+        ..Bench::default()
+    };
+    assert_eq!(bench.ask(&write(1)), (BUSY, "Begin 27=40 1234=5678".into()));
+    bench.button = false;
+    assert_eq!(bench.ask(&write(1)), (DONE, WRITTEN.into()));
 }
