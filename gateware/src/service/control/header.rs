@@ -1,8 +1,9 @@
 //! Reads a passing control request: whom it is for, what it asks, and its writes.
 
-use glow75_protocol::control::{Action, REPLY_FLAG, VERSION, command, field};
+use glow75_protocol::control::{REPLY_FLAG, command, field};
 use rust_hdl::prelude::*;
 
+use super::deed::{Actions, Deed};
 use crate::kit::constant;
 use crate::service::layout::PAYLOAD;
 use crate::service::mac_field::MacField;
@@ -10,78 +11,6 @@ use crate::service::queries::Verdict;
 use crate::service::reader::Passing;
 use crate::service::reply::Answer;
 use crate::signals::{Fate, Order};
-
-/// What an action makes the card do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub struct Deed {
-    pub understood: Bit,
-    /// It needs the key, and is not done twice.
-    pub change: Bit,
-    pub order: Order,
-    pub identify: Bit,
-    pub keep: Bit,
-    pub clear_counters: Bit,
-}
-
-impl From<&Action> for Deed {
-    fn from(action: &Action) -> Self {
-        Self {
-            understood: true,
-            change: action.needs_key(),
-            order: match action {
-                Action::WriteSettings(_) => Order::Begin,
-                Action::Save => Order::Save,
-                Action::Restart => Order::Restart,
-                Action::RestoreDefaults => Order::RestoreDefaults,
-                _ => Order::None,
-            },
-            identify: *action == Action::Identify,
-            keep: *action == Action::Keep,
-            clear_counters: matches!(action, Action::ClearCounters | Action::Restart),
-        }
-    }
-}
-
-/// Looks up a request's command, version and action bytes.
-#[derive(LogicBlock)]
-struct Actions {
-    code: Signal<In, Bits<24>>,
-    deed: Signal<Out, Deed>,
-    codes: Vec<Constant<Bits<24>>>,
-    deeds: Vec<Constant<Deed>>,
-    unknown: Constant<Deed>,
-}
-
-impl Default for Actions {
-    fn default() -> Self {
-        let code = |action: &Action| {
-            let (command, action) = action.code();
-            Constant::new(u32::from_be_bytes([0, command, VERSION, action]).to_bits())
-        };
-        let deed = |action: &Action| Constant::new(action.into());
-        Self {
-            code: Default::default(),
-            deed: Default::default(),
-            codes: Action::ALL.iter().map(code).collect(),
-            deeds: Action::ALL.iter().map(deed).collect(),
-            unknown: Constant::new(Deed::default()),
-        }
-    }
-}
-
-const ACTIONS: usize = Action::ALL.len();
-
-impl Logic for Actions {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.deed.next = self.unknown.val();
-        for i in 0..ACTIONS {
-            if self.code.val() == self.codes[i].val() {
-                self.deed.next = self.deeds[i].val();
-            }
-        }
-    }
-}
 
 /// Its outputs hold from the cycle after the request has passed.
 #[derive(LogicBlock, Default)]

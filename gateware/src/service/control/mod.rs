@@ -1,5 +1,6 @@
 //! Carries out control requests. docs/control.md describes the protocol.
 
+mod deed;
 mod header;
 mod history;
 mod lock;

@@ -7,59 +7,16 @@ use glow75_protocol::settings::table::{CANVAS_HEIGHT, CANVAS_WIDTH, CONFIRMED};
 use rust_hdl::prelude::*;
 
 use super::step::Beat;
-use crate::kit::{constant, setting};
+use crate::kit::{LutRom, constant, setting};
 use crate::signals::{Screen, SettingsWrite};
 
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-pub enum Fact {
-    Mac,
-    Ip,
-    Netmask,
-    Gateway,
-    Pixels,
-    Outcome,
-    Detail,
-    Link,
-    Screen,
-    Flash,
-    Flags,
-    Waiting,
-    Uptime,
-    PictureRate,
-    RefreshRate,
-    CycleRate,
-    DhcpExchange,
-    OfferedIp,
-    DhcpServer,
+listed_state! {
+    Fact:
+    Mac, Ip, Netmask, Gateway, Pixels, Outcome, Detail, Link, Screen, Flash, Flags, Waiting,
+    Uptime, PictureRate, RefreshRate, CycleRate, DhcpExchange, OfferedIp, DhcpServer,
 }
 
 impl Fact {
-    /// In the order of their codes.
-    const ALL: [Fact; 19] = {
-        use Fact::*;
-        [
-            Mac,
-            Ip,
-            Netmask,
-            Gateway,
-            Pixels,
-            Outcome,
-            Detail,
-            Link,
-            Screen,
-            Flash,
-            Flags,
-            Waiting,
-            Uptime,
-            PictureRate,
-            RefreshRate,
-            CycleRate,
-            DhcpExchange,
-            OfferedIp,
-            DhcpServer,
-        ]
-    };
-
     /// The indices of its bytes, which end a block of eight.
     pub fn indices(self) -> Range<usize> {
         use Fact::*;
@@ -80,7 +37,7 @@ impl Fact {
 struct Names {
     code: Signal<In, Bits<5>>,
     fact: Signal<Out, Fact>,
-    all: ROM<Fact, 5>,
+    all: LutRom<Fact, 5>,
 }
 
 impl Default for Names {
@@ -88,7 +45,7 @@ impl Default for Names {
         Self {
             code: Default::default(),
             fact: Default::default(),
-            all: Fact::ALL.into_iter().into(),
+            all: Fact::ALL.iter().copied().collect(),
         }
     }
 }
@@ -219,16 +176,6 @@ impl Logic for Facts {
 mod tests {
     use super::*;
     use crate::kit::bench::cycle;
-
-    #[test]
-    fn the_list_of_facts_is_in_the_order_of_their_codes() {
-        assert!(
-            Fact::ALL
-                .iter()
-                .enumerate()
-                .all(|(code, &fact)| code == fact as usize)
-        );
-    }
 
     #[test]
     fn a_fact_that_changes_while_it_is_read_is_not_torn() {

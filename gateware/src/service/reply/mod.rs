@@ -4,6 +4,20 @@
 //! and the [`Writer`] puts those into the transmitter's frame. A template may go back in the frame,
 //! so it writes lengths and checksums after what they cover.
 
+/// A state, with the list of its values in the order of their codes.
+macro_rules! listed_state {
+    ($name:ident: $($value:ident),* $(,)?) => {
+        #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+        pub enum $name {
+            $($value),*
+        }
+
+        impl $name {
+            const ALL: &[$name] = &[$($name::$value),*];
+        }
+    };
+}
+
 mod body;
 mod decimal;
 mod envelope;

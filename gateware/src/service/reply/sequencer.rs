@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 use super::step::{Beat, Op, Step};
 use super::templates::{ADDRESS_BITS, Answer, Entry, Templates};
+use crate::kit::LutRom;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Phase {
@@ -23,7 +24,7 @@ pub struct Sequencer {
     pub broadcast: Signal<In, Bit>,
     pub request_length: Signal<In, Bits<11>>,
     pub beat: Signal<Out, Beat>,
-    entries: ROM<Entry, 4>,
+    entries: LutRom<Entry, 4>,
     steps: SyncROM<Step, ADDRESS_BITS>,
     phase: DFF<Phase>,
     address: DFF<Bits<ADDRESS_BITS>>,
@@ -44,7 +45,7 @@ impl Sequencer {
             broadcast: Default::default(),
             request_length: Default::default(),
             beat: Default::default(),
-            entries: entries.into_iter().into(),
+            entries: entries.into_iter().collect(),
             steps: steps.into_iter().into(),
             phase: Default::default(),
             address: Default::default(),

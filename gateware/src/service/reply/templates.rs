@@ -10,44 +10,13 @@ use super::step::Step;
 
 pub const ADDRESS_BITS: usize = 10;
 
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-pub enum Answer {
-    Silence,
-    Arp,
-    Echo,
-    Settings,
-    Status,
-    Reset,
-    DdpStatus,
-    DdpConfig,
-    DdpEmpty,
-    Discovery,
-    DhcpDiscover,
-    DhcpRequest,
-    DhcpRenew,
+listed_state! {
+    Answer:
+    Silence, Arp, Echo, Settings, Status, Reset, DdpStatus, DdpConfig, DdpEmpty, Discovery,
+    DhcpDiscover, DhcpRequest, DhcpRenew,
 }
 
 impl Answer {
-    /// In the order of their codes.
-    const ALL: [Answer; 13] = {
-        use Answer::*;
-        [
-            Silence,
-            Arp,
-            Echo,
-            Settings,
-            Status,
-            Reset,
-            DdpStatus,
-            DdpConfig,
-            DdpEmpty,
-            Discovery,
-            DhcpDiscover,
-            DhcpRequest,
-            DhcpRenew,
-        ]
-    };
-
     fn body(self, board: Board, profile: Profile) -> Program {
         let control = body::control(board, profile);
         match self {
@@ -101,7 +70,7 @@ pub struct Templates {
 impl Templates {
     pub fn new(board: Board, profile: Profile) -> Self {
         let mut templates = Self::default();
-        for answer in Answer::ALL {
+        for &answer in Answer::ALL {
             let entry = Entry {
                 body: templates.place(answer.body(board, profile)),
                 unicast_envelope: templates.place(answer.envelope(false)),
@@ -134,16 +103,6 @@ mod tests {
 
     use super::*;
     use crate::service::reply::step::Op;
-
-    #[test]
-    fn the_list_of_answers_is_in_the_order_of_their_codes() {
-        assert!(
-            Answer::ALL
-                .iter()
-                .enumerate()
-                .all(|(code, &answer)| code == answer as usize)
-        );
-    }
 
     #[test]
     fn templates_read_every_word_of_the_settings_but_the_keys() {
