@@ -94,7 +94,7 @@ $(BUILD)/top.json: $(BUILD)/top.v $(BUILD)/recipe | fpga-tools
 	@mv $@.new $@
 
 audit: $(BUILD)/top.json ## Check the netlist's clock crossings and I/O registers
-	@$(FLOW) audit $<
+	@$(FLOW) audit $< $(if $(filter 8.x,$(REVISION)),,--bare-pin 'j4[3]')
 	@echo "$(NAME): signals change clocks only in crossings; RGMII and HUB75 have I/O registers"
 
 .PRECIOUS: $(BUILD)/seed-%/top.bit

@@ -22,6 +22,9 @@ enum Command {
     Audit {
         /// The JSON file from yosys
         netlist: PathBuf,
+        /// An output whose ball has no I/O register
+        #[arg(long)]
+        bare_pin: Option<String>,
     },
     /// Fail unless every clock is constrained and fast enough, and the design small enough
     Check {
@@ -57,7 +60,10 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Audit { netlist } => refuse(&netlist, &read_json::<Netlist>(&netlist)?.faults()),
+        Command::Audit { netlist, bare_pin } => {
+            let faults = read_json::<Netlist>(&netlist)?.faults(bare_pin.as_deref());
+            refuse(&netlist, &faults)
+        }
         Command::Check { report, limits } => {
             refuse(&report, &read_json::<Report>(&report)?.faults(&limits))
         }

@@ -1,7 +1,7 @@
 //! Follows every register's and pin's signal through logic to the registers that take it.
 //!
 //! A register may take a signal from another clock only inside an instance whose name ends in
-//! `_crossing`, and no logic outside such an instance may lie on the way, since logic glitches.
+//! `_crossing`, and no logic outside such an instance may mix it with another on the way.
 
 use std::collections::BTreeSet;
 
@@ -151,8 +151,9 @@ fn crossing_fault(signal: &Signal, register: &str) -> Option<String> {
     }
 }
 
+/// A delay or an inverter has only one input, and so cannot glitch.
 fn is_safe_logic(pin: &Pin) -> bool {
-    pin.cell.kind == "DELAYG" || is_in_crossing(pin.cell_name)
+    pin.cell.nets(Direction::Input).count() == 1 || is_in_crossing(pin.cell_name)
 }
 
 /// Synthesis keeps each crossing apart, so only its own cells have its name in their paths.

@@ -10,9 +10,9 @@ pub use netlist::Netlist;
 
 impl Netlist {
     /// One line for each signal that changes clocks unsafely, and for each unregistered pin.
-    pub fn faults(&self) -> Vec<String> {
+    pub fn faults(&self, bare_pin: Option<&str>) -> Vec<String> {
         let mut faults = crossings::faults(self.top());
-        faults.extend(pins::faults(self.top()));
+        faults.extend(pins::faults(self.top(), bare_pin));
         faults
     }
 }

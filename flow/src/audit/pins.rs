@@ -13,7 +13,8 @@ const OUTPUTS: [&str; 15] = [
 
 type Loads<'a> = BTreeMap<Net, Vec<Pin<'a>>>;
 
-pub fn faults(top: &Module) -> Vec<String> {
+/// The ball of `bare_pin` has no I/O register, so any register will do for it.
+pub fn faults(top: &Module, bare_pin: Option<&str>) -> Vec<String> {
     let loads = top.loads();
     let drivers: BTreeMap<_, _> = top.pins(Direction::Output).map(|p| (p.net, p)).collect();
     let mut faults = Vec::new();
@@ -23,14 +24,18 @@ pub fn faults(top: &Module) -> Vec<String> {
             continue;
         };
         for (index, bit) in port.bits.iter().enumerate() {
+            let pin = format!("{name}[{index}]");
             let registered = match (port.direction, bit.net()) {
                 (Direction::Input, Some(net)) => enters_io_register(net, &loads),
-                (Direction::Output, Some(net)) => drivers.get(&net).is_some_and(is_io_register),
+                (Direction::Output, Some(net)) => drivers.get(&net).is_some_and(|driver| {
+                    is_io_register(driver)
+                        || bare_pin == Some(&pin) && driver.cell.kind == "TRELLIS_FF"
+                }),
                 // A connector that the profile does not use is tied off.
                 (_, None) => name.starts_with('j'),
             };
             if !registered {
-                faults.push(format!("pin {name}[{index}] has no I/O register"));
+                faults.push(format!("pin {pin} has no I/O register"));
             }
         }
     }

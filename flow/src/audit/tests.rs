@@ -78,8 +78,13 @@ impl Design {
     }
 
     fn faults(self) -> Vec<String> {
+        self.faults_with_bare_pin(None)
+    }
+
+    fn faults_with_bare_pin(self, bare_pin: Option<&str>) -> Vec<String> {
         let netlist = json!({"modules": {"top": self.0}});
-        serde_json::from_value::<Netlist>(netlist).unwrap().faults()
+        let netlist: Netlist = serde_json::from_value(netlist).unwrap();
+        netlist.faults(bare_pin)
     }
 }
 
@@ -126,14 +131,16 @@ fn a_signal_is_followed_through_logic_to_a_clock_enable() {
 
 #[test]
 fn logic_on_the_way_must_be_the_crossings_own() {
-    let with_logic = |name| {
+    let inputs = [("A", RX_SIGNAL), ("B", SYSTEM_SIGNAL)];
+    let with_logic = |name, count| {
         Design::sound()
-            .cell(name, "LUT4", &[("A", RX_SIGNAL)], &[("Z", FREE[0])])
+            .cell(name, "LUT4", &inputs[..count], &[("Z", FREE[0])])
             .register("b_crossing.first", SYSTEM_CLOCK, FREE[0], FREE[1])
     };
-    assert_eq!(with_logic("b_crossing.lut").faults(), [""; 0]);
+    assert_eq!(with_logic("inverter", 1).faults(), [""; 0]);
+    assert_eq!(with_logic("b_crossing.lut", 2).faults(), [""; 0]);
     assert_eq!(
-        with_logic("lut").faults(),
+        with_logic("lut", 2).faults(),
         ["b_crossing.first takes rx from another clock through logic: register it first"]
     );
 }
@@ -189,6 +196,16 @@ fn an_unknown_cell_is_not_taken_on_trust() {
 fn an_output_from_a_fabric_register_fails() {
     let design = Design::sound().with("/ports/j3/bits", json!([SYSTEM_SIGNAL, 10]));
     assert_eq!(design.faults(), ["pin j3[1] has no I/O register"]);
+}
+
+#[test]
+fn only_the_bare_pin_may_leave_from_a_fabric_register_and_not_from_logic() {
+    let faults = |bits| {
+        let design = Design::sound().with("/ports/j4/bits", bits);
+        design.faults_with_bare_pin(Some("j4[0]"))
+    };
+    assert_eq!(faults(json!([10, 10])), ["pin j4[1] has no I/O register"]);
+    assert_eq!(faults(json!([9])), ["pin j4[0] has no I/O register"]);
 }
 
 #[test]
