@@ -18,6 +18,7 @@ const STOP_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// How far [`play`] has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Progress {
     pub sent_frames: u64,
     pub dropped_frames: u64,

@@ -7,6 +7,7 @@ use crate::{Picture, Size, linear::SRGB};
 
 /// What to do with a picture whose shape is not the canvas's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Fit {
     /// Show all of it, between black bars
     #[default]

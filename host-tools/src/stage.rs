@@ -11,6 +11,7 @@ use crate::{
 
 /// What pictures are made for.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Stage {
     /// The canvas.
     pub size: Size,

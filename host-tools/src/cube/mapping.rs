@@ -12,6 +12,7 @@ use crate::{Picture, Size, Source, Step, linear::SRGB};
 
 /// How a picture is laid on the canvas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Mapping {
     /// Over the whole canvas, as on a wall
     Flat,

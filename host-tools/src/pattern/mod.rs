@@ -11,6 +11,7 @@ use crate::{Picture, Rgb, Size, Source, Stage, Step, random::Random, source};
 
 /// A built-in source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Pattern {
     /// Flowing colours, in 3D on a cube
     Plasma,

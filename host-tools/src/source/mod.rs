@@ -40,6 +40,7 @@ pub trait Source {
 
 /// The timing of a frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Step {
     /// How long it stands. Zero means until there is another: a still, or a live frame.
     pub duration: Duration,
@@ -81,6 +82,7 @@ impl Source for Still {
 
 /// How [`open`] reads its input.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// Start over at the end.
     pub looped: bool,

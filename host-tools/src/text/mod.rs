@@ -45,6 +45,7 @@ pub enum Direction {
 
 /// Lines of text and their look.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Text {
     /// Lines are parted by `\n`.
     pub words: String,

@@ -5,6 +5,8 @@
 
 mod card;
 mod control;
+mod manual;
+mod memory;
 mod pictures;
 mod rig;
 mod sending;

@@ -187,7 +187,7 @@ pub fn lacks(program: &str) -> bool {
             "{program} is missing"
         );
         // The test harness would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "skipped: {program} is missing").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {program} is missing");
     }
     !is_there
 }

@@ -1,0 +1,192 @@
+//! The measurements. CPU time is the sending thread's, in the program and in the kernel.
+
+use std::{
+    env,
+    fs::{self, File},
+    io::{self, Read, Seek},
+    path::Path,
+    process::Command,
+    sync::atomic::AtomicBool,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+use glow75::{
+    Fit, Picture, Rgb, Sink, Size, Stage, Wall, play,
+    source::{self, Options, RawFrames},
+};
+use nix::time::ClockId;
+
+use crate::sinks::Sinks;
+
+const CUBE: Size = Size::new(384, 64);
+
+fn cpu_seconds<T>(work: impl FnOnce() -> Result<T>) -> Result<(f64, T)> {
+    let now = || ClockId::CLOCK_THREAD_CPUTIME_ID.now().map(Duration::from);
+    let start = now()?;
+    let outcome = work()?;
+    Ok(((now()? - start).as_secs_f64(), outcome))
+}
+
+fn picture(size: Size) -> Picture {
+    Picture::from_fn(size, |x, y| Rgb([x as u8, y as u8, (x ^ y) as u8]))
+}
+
+/// The senders take turns, so that a busy spell of the machine meets them all.
+pub fn beside_ledfx() -> Result<()> {
+    const ROUNDS: usize = 7;
+    const FRAMES: usize = 500;
+    let python = env::var_os("LEDFX_PYTHON")
+        .context("LEDFX_PYTHON must name a Python with ledfx-senders; `make bench-host` does")?;
+    let (sinks, picture) = (Sinks::new(1, CUBE)?, picture(CUBE));
+    let ledfx = || {
+        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/sending/ledfx.py");
+        let numbers =
+            [sinks.first_port()?.into(), picture.bytes().len(), FRAMES].map(|n| n.to_string());
+        let output = Command::new(&python).arg(script).args(numbers).output()?;
+        ensure!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        Ok(String::from_utf8(output.stdout)?.trim().parse::<f64>()?)
+    };
+    let ours = |link_mbit| {
+        let mut wall = Wall::connect(&sinks.layout(CUBE, link_mbit)?)?;
+        Ok(cpu_seconds(|| (0..FRAMES).try_for_each(|_| wall.send(&picture)))?.0)
+    };
+    let senders: [(&str, &dyn Fn() -> Result<f64>); 3] = [
+        ("ledfx-senders", &ledfx),
+        ("glow75, gigabit card", &|| ours(1000)),
+        ("glow75, paced for 100 Mbit/s", &|| ours(100)),
+    ];
+    let mut rates = [[0.0; ROUNDS]; 3];
+    for round in 0..ROUNDS {
+        for ((_, send), rates) in senders.iter().zip(&mut rates) {
+            rates[round] = FRAMES as f64 / sinks.while_receiving(send)?.0;
+        }
+    }
+    rates
+        .iter_mut()
+        .for_each(|rates| rates.sort_by(f64::total_cmp));
+    println!(
+        "| {CUBE} by DDP | Frames a CPU second | Least and most | Against LedFx |\n|---|---|---|---|"
+    );
+    for ((name, _), own) in senders.iter().zip(rates) {
+        let median = own[ROUNDS / 2];
+        println!(
+            "| {name} | {median:.0} | {:.0}, {:.0} | {:.1} |",
+            own[0],
+            own[ROUNDS - 1],
+            median / rates[0][ROUNDS / 2]
+        );
+    }
+    Ok(())
+}
+
+/// A file of raw frames that starts over at its end.
+struct Endless(File);
+
+impl Read for Endless {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        match self.0.read(bytes)? {
+            0 => self.0.rewind().and_then(|()| self.0.read(bytes)),
+            count => Ok(count),
+        }
+    }
+}
+
+pub fn walls() -> Result<()> {
+    println!(
+        "\n| Wall at 60 frames a second | Cards | Sent | Dropped | Whole at the cards | Share of a core | CPU a pixel | Allocations |"
+    );
+    println!("|---|---|---|---|---|---|---|---|");
+    [
+        Size::new(640, 384),
+        Size::new(1280, 768),
+        Size::new(1920, 1080),
+    ]
+    .into_iter()
+    .try_for_each(wall)
+}
+
+fn wall(canvas: Size) -> Result<()> {
+    const LENGTH: Duration = Duration::from_secs(10);
+    let cards = canvas.width.div_ceil(128) * canvas.height.div_ceil(128);
+    let sinks = Sinks::new(cards, Size::new(128, 128))?;
+    let mut wall = Wall::connect(&sinks.layout(canvas, 1000)?)?;
+    let file = tempfile::NamedTempFile::new()?;
+    fs::write(&file, picture(canvas).bytes().repeat(8))?;
+    let frames = Box::new(RawFrames::new(Endless(file.reopen()?), canvas));
+    let timed = source::cut(source::at_rate(frames, Duration::from_secs(1) / 60), LENGTH);
+    let mut source = wall.stage().fit(timed, Fit::Contain, None)?;
+    sinks.while_receiving(|| wall.send(&picture(canvas)))?;
+
+    let mut played = None;
+    let (allocations, whole) = sinks.while_receiving(|| {
+        let start = Instant::now();
+        let run = || {
+            played = Some(cpu_seconds(|| {
+                play(&mut *source, &mut wall, &AtomicBool::new(false), |_| ())
+            }))
+        };
+        Ok((
+            allocation_counter::measure(run).count_total,
+            start.elapsed(),
+        ))
+    })?;
+    let ((allocations, elapsed), (cpu, progress)) =
+        (allocations, played.context("nothing was played")??);
+    let (sent, dropped) = (progress.sent_frames, progress.dropped_frames);
+    println!(
+        "| {canvas} | {cards} | {sent} in {:.1} s | {dropped} | {:.1} % | {:.0} % | {:.1} ns | {allocations} |",
+        elapsed.as_secs_f64(),
+        100.0 * whole as f64 / (sent as f64 * cards as f64),
+        100.0 * cpu / elapsed.as_secs_f64(),
+        1e9 * cpu / (sent as f64 * canvas.pixels() as f64),
+    );
+    Ok(())
+}
+
+pub fn long_video() -> Result<()> {
+    println!("\n| 320x240 video through ffmpeg, scaled to {CUBE} | Peak of the heap |\n|---|---|");
+    for seconds in [4, 400] {
+        let mut options = Options::default();
+        options.ffmpeg_format = Some("lavfi".into());
+        let input = format!("testsrc=size=320x240:rate=25:duration={seconds}");
+        let count_frames = || {
+            let mut source = Stage::flat(CUBE).fit(
+                source::open(Path::new(&input), &options)?,
+                Fit::Cover,
+                None,
+            )?;
+            let mut frames = 0;
+            while source.advance()?.is_some() {
+                std::hint::black_box(source.picture());
+                frames += 1;
+            }
+            anyhow::Ok(frames)
+        };
+        let mut frames = Ok(0);
+        let peak_bytes = allocation_counter::measure(|| frames = count_frames()).bytes_max;
+        println!("| {} frames | {} KiB |", frames?, peak_bytes >> 10);
+    }
+    Ok(())
+}
+
+pub fn refusal() -> Result<()> {
+    let file = tempfile::NamedTempFile::new()?;
+    // The header of a BMP file of 40000x40000.
+    let words = [0, 0, 54, 40, 40_000, 40_000, 0x18_0001, 0, 0, 0, 0, 0, 0].map(u32::to_le_bytes);
+    fs::write(&file, [b"BM", words.as_flattened()].concat())?;
+    let start = Instant::now();
+    let refusal = source::open(file.path(), &Options::default())
+        .err()
+        .context("the picture was taken")?;
+    ensure!(format!("{refusal:#}").contains("over the limit"), refusal);
+    println!(
+        "\nA picture of 40000x40000 is refused in {:.2} ms.",
+        start.elapsed().as_secs_f64() * 1e3
+    );
+    Ok(())
+}
