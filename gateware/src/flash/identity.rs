@@ -18,7 +18,7 @@ const FALLBACK: u64 = {
 pub struct Identity {
     pub clock: Signal<In, Clock>,
     pub valid: Signal<In, Bit>,
-    pub byte: Signal<In, Bits<8>>,
+    pub octet: Signal<In, Bits<8>>,
     /// The fallback address, unless the id has both ones and zeros.
     pub mac: Signal<Out, Bits<48>>,
     prefix: constant!(48, LOCAL_PREFIX),
@@ -37,11 +37,11 @@ impl Logic for Identity {
         clock!(self, clock, crc);
         self.crc.clear.next = false;
         self.crc.valid.next = self.valid.val();
-        self.crc.data.next = self.byte.val();
+        self.crc.data.next = self.octet.val();
         if self.valid.val() {
-            self.sum.d.next = self.sum.q.val() + self.byte.val();
-            self.has_one.d.next = self.has_one.q.val() || self.byte.val() != 0;
-            self.has_zero.d.next = self.has_zero.q.val() || self.byte.val() != 0xFF;
+            self.sum.d.next = self.sum.q.val() + self.octet.val();
+            self.has_one.d.next = self.has_one.q.val() || self.octet.val() != 0;
+            self.has_zero.d.next = self.has_zero.q.val() || self.octet.val() != 0xFF;
         }
         if self.has_one.q.val() && self.has_zero.q.val() {
             self.address.d.next = self.prefix.val()
@@ -62,7 +62,7 @@ mod tests {
     fn mac(id: &[u8]) -> u64 {
         let mut identity = Identity::default();
         for byte in id {
-            (identity.valid.next, identity.byte.next) = (true, byte.to_bits());
+            (identity.valid.next, identity.octet.next) = (true, byte.to_bits());
             cycle!(identity);
         }
         identity.valid.next = false;

@@ -31,7 +31,7 @@ pub struct RecordReader {
     /// The code of this bitstream's profile.
     pub profile: Signal<In, Bits<8>>,
     pub valid: Signal<In, Bit>,
-    pub byte: Signal<In, Bits<8>>,
+    pub octet: Signal<In, Bits<8>>,
     /// Low from the record's end, or from the first word that no record has.
     pub more: Signal<Out, Bit>,
     /// The settings that this gateware knows, as they pass: before their CRC is checked.
@@ -69,15 +69,15 @@ impl Logic for RecordReader {
         clock!(self, clock, crc);
         self.crc.clear.next = self.clear.val();
         self.crc.valid.next = self.valid.val();
-        self.crc.data.next = self.byte.val();
+        self.crc.data.next = self.octet.val();
 
         self.word.next =
-            (bit_cast::<16, 8>(self.high_byte.q.val()) << 8) | bit_cast::<16, 8>(self.byte.val());
+            (bit_cast::<16, 8>(self.high_byte.q.val()) << 8) | bit_cast::<16, 8>(self.octet.val());
         self.setting.d.next.valid = false;
         self.setting.d.next.word = bit_cast::<16, 9>(self.index.q.val());
         self.setting.d.next.value = self.word.val();
         if self.valid.val() {
-            self.high_byte.d.next = self.byte.val();
+            self.high_byte.d.next = self.octet.val();
             self.at_low_byte.d.next = !self.at_low_byte.q.val();
         }
         if self.valid.val() && self.at_low_byte.q.val() {
@@ -95,7 +95,7 @@ impl Logic for RecordReader {
                     }
                 }
                 Field::Format => {
-                    self.other_profile.d.next = self.byte.val() != self.profile.val();
+                    self.other_profile.d.next = self.octet.val() != self.profile.val();
                     if self.high_byte.q.val() == self.version.val() {
                         self.field.d.next = Field::Sequence;
                     }
@@ -152,7 +152,7 @@ mod tests {
         let (mut reader, mut writes) = (RecordReader::default(), Vec::new());
         reader.valid.next = true;
         for byte in bytes.iter().chain(&[0xFF; 600]) {
-            reader.byte.next = byte.to_bits();
+            reader.octet.next = byte.to_bits();
             cycle!(reader);
             let write = reader.write.val();
             writes.extend(

@@ -107,20 +107,20 @@ impl Logic for Vault {
         }
         self.port.more.next = self.wants_more.q.val();
         self.port.slot.next = self.sequencer.slot.val();
-        self.port.byte_out.next = self.writer.byte.val();
+        self.port.byte_out.next = self.writer.octet.val();
         self.port.flash_miso.next = self.flash_miso.val();
         self.flash_cs_n.next = self.port.flash_cs_n.val();
         self.flash_clock.next = self.port.flash_clock.val();
         self.flash_mosi.next = self.port.flash_mosi.val();
 
         self.identity.valid.next = self.port.received.val() && self.step.val() == Step::ReadId;
-        self.identity.byte.next = self.port.byte_in.val();
+        self.identity.octet.next = self.port.byte_in.val();
         self.mac.next = self.identity.mac.val();
 
         self.reader.clear.next = self.port.done.val();
         self.reader.profile.next = self.profile.val();
         self.reader.valid.next = self.port.received.val() && self.reading.val();
-        self.reader.byte.next = self.port.byte_in.val();
+        self.reader.octet.next = self.port.byte_in.val();
         self.write.next = self.reader.write.val();
         self.write.next.valid = self.reader.write.val().valid && self.step.val() == Step::Fetch;
         self.foreign.next = self.reader.foreign.val();

@@ -20,8 +20,8 @@ pub struct RecordWriter {
     /// That word of the settings, up to 2 cycles later.
     pub read_value: Signal<In, Bits<16>>,
     pub more: Signal<Out, Bit>,
-    pub byte: Signal<Out, Bits<8>>,
-    /// The page of the sector in which `byte` belongs.
+    pub octet: Signal<Out, Bits<8>>,
+    /// The page of the sector in which `octet` belongs.
     pub page: Signal<Out, Bits<2>>,
     pub taken: Signal<In, Bit>,
     magic_high: constant!(16, u32::from_be_bytes(MAGIC) >> 16),
@@ -80,7 +80,7 @@ impl Logic for RecordWriter {
 
         self.read_word.next = self.setting.q.val();
         self.more.next = self.offset.q.val() != self.record_bytes.val();
-        self.byte.next = self.ready.q.val();
+        self.octet.next = self.ready.q.val();
         self.page.next = self.offset.q.val().get_bits::<2>(8);
     }
 }
@@ -100,7 +100,7 @@ mod tests {
         cycle!(writer);
         while writer.more.val() {
             assert_eq!(writer.page.val().index(), bytes.len() / 256);
-            bytes.push(writer.byte.val().to_u8());
+            bytes.push(writer.octet.val().to_u8());
             for taken in [true, false, false] {
                 writer.taken.next = taken;
                 let value = settings.get(writer.read_word.val().index());
