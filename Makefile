@@ -17,7 +17,7 @@ PROFILES := cube wall quad
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: FORCE help tools fpga-tools simulator lint-tools load flash test lint clean
-.PHONY: audit test-svf matrix dist
+.PHONY: ledfx-tools bench-host audit test-svf matrix dist
 
 # $(call one-of,VARIABLE,values) stops make unless the variable holds exactly one of the values.
 one-of = $(if $(and $(filter 1,$(words $($1))),$(filter $2,$($1))),,\
@@ -43,6 +43,7 @@ help: ## List the targets
 
 ifeq ($(TOOLCHAIN),pinned)
 BIN := "$(CURDIR)/.tools/bin"/
+LEDFX := "$(CURDIR)/.tools/ledfx/bin"/
 FETCH := scripts/fetch-tools
 else
 FETCH := :
@@ -56,6 +57,8 @@ simulator:
 	@$(FETCH) verilator
 lint-tools:
 	@$(FETCH) lint
+ledfx-tools:
+	@$(FETCH) ledfx
 
 # Bitstreams
 
@@ -209,9 +212,15 @@ test: | simulator fpga-tools ## Run every test
 test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD
 	$(CARGO) test --package glow75-flow -- --ignored both_built_files
 
-lint: | lint-tools ## Check formatting and run the linters
+bench-host: | ledfx-tools ## Measure the host tool's sender, beside LedFx's
+	LEDFX_PYTHON=$(LEDFX)python3 $(CARGO) bench --package glow75 --bench sending
+
+lint: | lint-tools ledfx-tools ## Check formatting and run the linters
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets -- -D warnings
+	$(LEDFX)ruff check --no-cache host-tools
+	$(LEDFX)ruff format --no-cache --check host-tools/benches
+	$(LEDFX)ty check host-tools
 	$(BIN)shellcheck .ci/run scripts/fetch-tools
 
 # Housekeeping

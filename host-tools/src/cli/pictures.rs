@@ -184,7 +184,7 @@ impl Play {
             ..self.inputs.options()
         };
         let source = self.inputs.open(&stage, options, self.period)?;
-        playback::run(self.limit.apply(source), &mut *sink, self.sending.preview)
+        playback::run(source, &self.limit, &mut *sink, self.sending.preview)
     }
 }
 
@@ -230,6 +230,6 @@ impl Patterns {
         let source = self
             .pattern
             .source(&stage, self.period.unwrap_or(Pattern::DEFAULT_PERIOD))?;
-        playback::run(self.limit.apply(source), &mut *sink, self.sending.preview)
+        playback::run(source, &self.limit, &mut *sink, self.sending.preview)
     }
 }

@@ -10,7 +10,7 @@ use std::{
 use anyhow::Result;
 
 use super::terminal::{self, Meter};
-use crate::{Sink, Source, play, source, time};
+use crate::{Picture, Sink, Source, play, source, time};
 
 /// After Ctrl-C, an input that is stuck gets this long before the process ends without it.
 const GRACE: Duration = Duration::from_millis(700);
@@ -20,28 +20,23 @@ const SIGNAL_DELAY: Duration = Duration::from_millis(50);
 static STOP: AtomicBool = AtomicBool::new(false);
 
 /// When to stop before the source does.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 pub(super) struct Limit {
     /// Stop after this long, such as 10, 500ms or 1:30
     #[arg(long, short, value_name = "TIME", value_parser = time::parse_positive)]
     duration: Option<Duration>,
 }
 
-impl Limit {
-    pub fn apply(&self, source: Box<dyn Source>) -> Box<dyn Source> {
-        match self.duration {
-            Some(length) => source::cut(source, length),
-            None => source,
-        }
-    }
-}
-
-/// A source of one picture leaves it standing.
+/// A source of one picture leaves it standing, unless there is a limit.
 pub(super) fn run(
     mut source: Box<dyn Source>,
+    limit: &Limit,
     sink: &mut dyn Sink,
     is_preview: bool,
 ) -> Result<()> {
+    if let Some(length) = limit.duration {
+        source = source::cut(source, length);
+    }
     ctrlc::set_handler(|| {
         STOP.store(true, Relaxed);
         thread::sleep(GRACE);
@@ -60,7 +55,17 @@ pub(super) fn run(
     }
     match outcome {
         _ if STOP.load(Relaxed) => Ok(()),
-        Ok(progress) if progress.sent_frames == 1 && progress.position.is_zero() => sink.keep(),
+        Ok(progress) if progress.sent_frames == 1 && progress.position.is_zero() => {
+            match limit.duration {
+                Some(length) => hold(source.picture().clone(), length, sink),
+                None => sink.keep(),
+            }
+        }
         outcome => outcome.map(drop),
     }
+}
+
+fn hold(picture: Picture, length: Duration, sink: &mut dyn Sink) -> Result<()> {
+    let mut held = source::at_rate(source::still(picture), length);
+    play(&mut *held, sink, &STOP, |_| ()).map(drop)
 }

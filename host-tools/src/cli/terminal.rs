@@ -3,7 +3,8 @@
 use std::{
     fmt::Display,
     io::{self, Write},
-    sync::LazyLock,
+    mem,
+    sync::{LazyLock, Mutex},
     time::{Duration, Instant},
 };
 
@@ -24,14 +25,22 @@ fn bar_style(template: &str) -> ProgressStyle {
 }
 
 pub(super) fn start_logging() {
-    struct Messages;
+    /// Remembers the latest message, since a source that loops has the same to say in each round.
+    struct Messages(Mutex<String>);
+    static MESSAGES: Messages = Messages(Mutex::new(String::new()));
     impl Log for Messages {
         fn enabled(&self, metadata: &Metadata<'_>) -> bool {
             metadata.target().starts_with("glow75")
         }
 
         fn log(&self, record: &Record<'_>) {
-            if self.enabled(record.metadata()) {
+            let message = record.args().to_string();
+            let is_new = || {
+                self.0
+                    .lock()
+                    .is_ok_and(|mut latest| mem::replace(&mut *latest, message) != *latest)
+            };
+            if self.enabled(record.metadata()) && is_new() {
                 report(
                     if record.level() <= Level::Warn {
                         "warning"
@@ -45,7 +54,7 @@ pub(super) fn start_logging() {
 
         fn flush(&self) {}
     }
-    if log::set_logger(&Messages).is_ok() {
+    if log::set_logger(&MESSAGES).is_ok() {
         log::set_max_level(LevelFilter::Info);
     }
 }

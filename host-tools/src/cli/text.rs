@@ -111,10 +111,8 @@ impl Args {
                 }
             }
         };
-        let source = self
-            .limit
-            .apply(stage.fit(source, Fit::Contain, Some(mapping))?);
-        playback::run(source, &mut *sink, self.sending.preview)
+        let source = stage.fit(source, Fit::Contain, Some(mapping))?;
+        playback::run(source, &self.limit, &mut *sink, self.sending.preview)
     }
 
     fn text(&self) -> Result<Text> {

@@ -36,17 +36,27 @@ impl<R: Read> AviReader<R> {
         let Some(length) = self.announced_bytes.take() else {
             return Ok(false);
         };
-        if picture.size() != self.size {
-            *picture = Picture::black(self.size.within(MAX_FRAME_PIXELS)?);
+        if picture.size() != self.size.within(MAX_FRAME_PIXELS)? {
+            *picture = Picture::black(self.size);
         }
+        // Each row is padded to a multiple of four bytes.
+        let (row_bytes, stride) = (3 * self.size.width, length / self.size.height);
         ensure!(
-            length == picture.bytes().len(),
+            stride >= row_bytes && stride * self.size.height == length,
             "ffmpeg wrote {length} bytes for a frame of {}",
             self.size
         );
-        self.reader
-            .read_exact(picture.bytes_mut())
-            .context("ffmpeg stopped within a frame")?;
+        let run_bytes = if stride == row_bytes {
+            length
+        } else {
+            row_bytes
+        };
+        for run in picture.bytes_mut().chunks_mut(run_bytes) {
+            self.reader
+                .read_exact(run)
+                .context("ffmpeg stopped within a frame")?;
+            self.skip(stride - row_bytes)?;
+        }
         self.skip(length % 2)?;
         Ok(true)
     }

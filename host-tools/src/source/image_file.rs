@@ -1,6 +1,7 @@
 //! PNG, JPEG, GIF, WebP and BMP files, still or animated.
 
 use std::{
+    fmt::Display,
     fs::File,
     io::{self, BufReader, Read},
     iter::Peekable,
@@ -8,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Error, Result, anyhow};
 use image::{
     AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageFormat, ImageReader, Limits,
     codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder},
@@ -39,11 +40,12 @@ pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 }
 
 pub(super) fn open(path: &Path, format: ImageFormat) -> Result<Box<dyn Source>> {
-    decode(path, format).with_context(|| cannot_decode(path))
+    decode(path, format).map_err(|error| cannot_decode(path, error))
 }
 
-fn cannot_decode(path: &Path) -> String {
-    format!("cannot decode {}", path.display())
+/// A decoder's message holds its causes already, so they are not chained again.
+fn cannot_decode(path: &Path, cause: impl Display) -> Error {
+    anyhow!("cannot decode {}: {cause}", path.display())
 }
 
 fn decode(path: &Path, format: ImageFormat) -> Result<Box<dyn Source>> {
@@ -136,14 +138,23 @@ impl Source for Animation {
     fn advance(&mut self) -> Result<Option<Step>> {
         let is_first = !std::mem::replace(&mut self.started, true);
         let frame = match self.frames.next() {
-            Some(frame) => frame.map_err(anyhow::Error::from),
-            None if is_first => Err(anyhow!("it has no frames")),
+            Some(Ok(frame)) => frame,
+            Some(Err(error)) if is_first => return Err(cannot_decode(&self.path, error)),
+            None if is_first => return Err(cannot_decode(&self.path, "it has no frames")),
+            // Many files lack their end mark, and browsers play what there is.
+            Some(Err(_)) => {
+                log::warn!(
+                    "{} is damaged or cut short, so it may end early",
+                    self.path.display()
+                );
+                self.frames = Frames::new(Box::new(std::iter::empty())).peekable();
+                return Ok(None);
+            }
             None => return Ok(None),
         };
-        let frame = frame.with_context(|| cannot_decode(&self.path))?;
         lay_on_black(frame.buffer(), &mut self.picture);
         let duration = match Duration::from(frame.delay()) {
-            _ if is_first && self.frames.peek().is_none() => Duration::ZERO,
+            _ if is_first && !matches!(self.frames.peek(), Some(Ok(_))) => Duration::ZERO,
             // Files say 0 or 10 ms to mean "unset", and count on the 100 ms that browsers give them.
             delay if delay <= Duration::from_millis(10) => Duration::from_millis(100),
             delay => delay,

@@ -14,7 +14,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 pub use image_file::MAX_PHOTO_PIXELS;
 pub use raw::RawFrames;
@@ -117,7 +117,8 @@ impl Default for Options {
 pub fn open(input: &Path, options: &Options) -> Result<Box<dyn Source>> {
     let kind = Kind::of(input, options)?;
     let first = kind.open(input, options)?;
-    if !options.looped || matches!(kind, Kind::Ffmpeg { live: true, .. }) {
+    let is_pipe = fs::metadata(input).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if !options.looped || is_pipe || matches!(kind, Kind::Ffmpeg { live: true, .. }) {
         return Ok(first);
     }
     let input = input.to_owned();
@@ -174,6 +175,11 @@ impl Kind {
         if found.is_dir() {
             return Ok(Self::Folder);
         }
+        ensure!(
+            !found.is_file() || found.len() > 0,
+            "{} is empty",
+            input.display()
+        );
         if found.is_file()
             && format.is_none()
             && let Some(format) = image_file::format_of(input).with_context(cannot_open)?
@@ -182,7 +188,8 @@ impl Kind {
         }
         // ffmpeg cannot take an absolute path for an option or a protocol.
         let name = std::path::absolute(input).with_context(cannot_open)?;
-        let live = !found.is_file() && name.starts_with("/dev") && !name.starts_with("/dev/fd");
+        let is_pipe = name.starts_with("/dev/fd") || name.starts_with("/dev/stdin");
+        let live = !found.is_file() && name.starts_with("/dev") && !is_pipe;
         Ok(Self::Ffmpeg { name, live })
     }
 

@@ -52,7 +52,8 @@ fn read_frame(reader: &mut impl Read, picture: &mut Picture) -> Result<bool> {
     ensure!(
         filled == 0 || filled == frame.len(),
         "the input ends {filled} bytes into a frame of {} bytes\n\
-         Frames are taken to be {size}, at 3 bytes a pixel. Give another size with --input-size.",
+         Frames are taken to be {size}, at 3 bytes a pixel. Give another size with --input-size.\n\
+         For a video or picture file on standard input, name /dev/stdin.",
         frame.len()
     );
     Ok(filled > 0)

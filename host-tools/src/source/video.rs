@@ -84,10 +84,7 @@ fn command(name: &Path, live: bool, options: &Options) -> Command {
         .args(["-an", "-sn", "-dn", "-vf", &scale]);
     command.args(["-c:v", "rawvideo", "-pix_fmt", "rgb24", "-threads", "1"]);
     command.args(["-flush_packets", "1", "-f", "avi", "pipe:1"]);
-    command
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 

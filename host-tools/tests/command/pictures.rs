@@ -119,6 +119,22 @@ fn an_animation_keeps_its_delays_and_loops() {
 }
 
 #[test]
+fn an_animation_that_lacks_its_end_plays_and_loops_all_the_same() {
+    let rig = Rig::new();
+    write_gif(&rig, "a.gif", &[("R", 30), ("G", 40)]);
+    rig.write(
+        "a.gif",
+        fs::read(rig.path("a.gif")).unwrap().split_last().unwrap().1,
+    );
+    let mut options = source::Options::default();
+    options.looped = true;
+    assert_eq!(
+        timeline(&rig, "a.gif", &options, 3),
+        ["R 30", "G 40", "R 30"]
+    );
+}
+
+#[test]
 fn a_folder_plays_in_natural_order_and_passes_over_what_is_no_picture() {
     let rig = Rig::new();
     fs::create_dir(rig.path("slides")).unwrap();

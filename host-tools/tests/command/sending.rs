@@ -23,6 +23,13 @@ fn the_card_is_asked_for_its_canvas_and_port_and_to_keep_a_still() {
         card.set(name, value);
     }
     let sink = Sink::at(card.ip, 4049);
+    rig.run(&card.does("pattern bars --duration 10ms"));
+    assert!(
+        card.state()
+            .requests
+            .iter()
+            .all(|request| request.action != Action::Keep)
+    );
     rig.run(&card.does("pattern bars"));
     assert_eq!(art(&sink.pictures()[0]), "#YCGMRB.");
     assert!(

@@ -70,6 +70,18 @@ fn a_file_name_is_no_option_or_protocol_to_ffmpeg_and_lossless_video_is_exact() 
 }
 
 #[test]
+fn video_of_any_width_is_exact() {
+    if lacks("ffmpeg") {
+        return;
+    }
+    let rig = Rig::new();
+    let picture = stripes("RGBYC", 3);
+    picture.save(rig.path("0.png")).unwrap();
+    ffmpeg(&rig, "-i 0.png -c:v ffv1 odd.mkv");
+    assert_eq!(rig.pictures("play odd.mkv", "15x3"), [picture.to_vec()]);
+}
+
+#[test]
 fn phone_video_is_turned_as_its_tag_says() {
     if lacks("ffmpeg") {
         return;
