@@ -10,18 +10,20 @@ use rust_hdl::core::ast::{
 use rust_hdl::core::verilog_visitor::walk_expression;
 use rust_hdl::prelude::*;
 
+/// Names that yosys takes and Verilator does not, since it reads SystemVerilog.
+const KEYWORDS: &str = "before bind bit break byte cell checker class clocking config context cover cross \
+    design edge event expect final first_match force inside int library local logic matches medium null \
+    packed priority program property ref release repeat sequence small soft solve static string table \
+    tagged this time type unique until wait within";
+
 /// The Verilog of a block, as the module `top`.
 ///
 /// # Panics
-/// If an expression could differ between Rust and Verilog, or a signal inside is left open.
+/// If an expression could differ between Rust and Verilog, a name is a keyword, or a signal is open.
 pub fn checked_verilog(mut block: impl Block) -> String {
     block.connect_all();
     let findings = findings(&block);
-    assert!(
-        findings.is_empty(),
-        "put the inner result into a Signal<Local, _>:\n{}",
-        findings.join("\n")
-    );
+    assert!(findings.is_empty(), "{}", findings.join("\n"));
     generate_verilog(&block)
 }
 
@@ -37,8 +39,22 @@ struct Lint {
     findings: Vec<String>,
 }
 
+impl Lint {
+    fn check_name(&mut self, name: &str) {
+        if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+            self.findings
+                .push(format!("{}: rename `{name}`", self.path.join(".")));
+        }
+    }
+}
+
 impl Probe for Lint {
+    fn visit_atom(&mut self, name: &str, _: &dyn Atom) {
+        self.check_name(name);
+    }
+
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
+        self.check_name(name);
         self.path.push(name.into());
         if let Verilog::Combinatorial(statements) = node.hdl() {
             self.visit_block(&statements);
@@ -54,7 +70,8 @@ impl VerilogVisitor for Lint {
     fn visit_expression(&mut self, expression: &Expression) {
         if differs(expression) {
             let place = self.path.join(".");
-            self.findings.push(format!("{place}: {expression:?}"));
+            self.findings
+                .push(format!("{place}: use a Signal<Local, _> in {expression:?}"));
         }
         walk_expression(self, expression);
     }
@@ -123,6 +140,7 @@ mod tests {
         a: Signal<In, Bits<8>>,
         s: Signal<In, Bit>,
         flag: Signal<Out, Bit>,
+        /// A keyword.
         byte: Signal<Out, Bits<8>>,
         wide: Signal<Out, Bits<9>>,
     }
@@ -146,6 +164,6 @@ mod tests {
 
     #[test]
     fn each_trap_is_found_and_no_sound_form_is() {
-        assert_eq!(findings(&Traps::default()).len(), 7);
+        assert_eq!(findings(&Traps::default()).len(), 8);
     }
 }
