@@ -307,6 +307,18 @@ face = "Left"
     }
 
     #[test]
+    fn a_letter_that_only_looks_right_is_named() {
+        let error = |good, bad| {
+            format!(
+                "{:#}",
+                Layout::from_toml(&FILE.replace(good, bad)).unwrap_err()
+            )
+        };
+        assert!(error("x = ", "x\u{A0}= ").contains("no-break space"));
+        assert!(error("\"top\"", "“top”").contains("straight quotation marks"));
+    }
+
+    #[test]
     fn deep_nesting_and_great_length_are_refused() {
         assert!(
             Layout::from_toml(&format!("version = 1\ncard = {}", "[".repeat(100_000))).is_err()

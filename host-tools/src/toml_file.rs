@@ -36,24 +36,44 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T> {
     toml::from_str(text).map_err(|error: toml::de::Error| {
         let span = error.span().unwrap_or_default();
-        let is_curly = text
-            .get(span.start..)
-            .is_some_and(|rest| rest.starts_with(['“', '”', '‘', '„']));
-        let hint = if is_curly {
-            "\nUse straight quotation marks: \""
-        } else {
-            ""
-        };
-        at(text, span, anyhow!("{}{hint}", error.message()))
+        let message = error
+            .message()
+            .replace("expected u16", "expected a whole number from 0 to 65535");
+        at(
+            text,
+            span.clone(),
+            anyhow!("{message}{}", hint(text, span.start)),
+        )
     })
+}
+
+/// Names what word processors and web pages slip into a line, and the eye does not catch.
+fn hint(text: &str, offset: usize) -> &'static str {
+    let line = text
+        .lines()
+        .nth(line_number(text, offset) - 1)
+        .unwrap_or_default();
+    let code = line.split('#').next().unwrap_or_default();
+    if code.contains(['“', '”', '‘', '’', '„']) {
+        "\nUse straight quotation marks: \""
+    } else if code.contains(|letter: char| letter.is_whitespace() && !letter.is_ascii()) {
+        "\nThe line has a no-break space. Type its spaces again."
+    } else {
+        ""
+    }
+}
+
+fn line_number(text: &str, offset: usize) -> usize {
+    1 + text
+        .bytes()
+        .take(offset)
+        .filter(|&byte| byte == b'\n')
+        .count()
 }
 
 /// Says on which line of `text` the mistake at `span` is.
 pub(crate) fn at(text: &str, span: Range<usize>, error: impl Into<Error>) -> Error {
-    let line = 1 + text
-        .bytes()
-        .take(span.start)
-        .filter(|&byte| byte == b'\n')
-        .count();
-    error.into().context(format!("line {line}"))
+    error
+        .into()
+        .context(format!("line {}", line_number(text, span.start)))
 }

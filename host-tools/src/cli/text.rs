@@ -117,9 +117,14 @@ impl Args {
 
     fn text(&self) -> Result<Text> {
         let words = match &self.lines[..] {
-            [dash] if dash == "-" => text_file::read(Path::new("-"), MAX_TEXT_BYTES)?,
+            [dash] if dash == "-" => text_file::read(Path::new("-"), MAX_TEXT_BYTES)?
+                .trim_end()
+                .to_owned(),
             lines => text_file::decode(lines.join("\n").as_bytes()),
         };
+        if words.contains(char::REPLACEMENT_CHARACTER) {
+            log::warn!("some letters of the text are not UTF-8, and are lost\nSave it as UTF-8.");
+        }
         Ok(Text {
             // Bitmap fonts have é as one glyph, and macOS often writes it as two.
             words: words.nfc().collect(),

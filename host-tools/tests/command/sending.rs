@@ -163,6 +163,35 @@ fn a_card_that_is_away_is_reported_holds_up_no_other_and_rejoins() {
 }
 
 #[test]
+fn a_card_that_stops_answering_is_reported_and_so_is_its_return() {
+    let (rig, card) = (Rig::new(), Card::new(Profile::Wall));
+    let (sink, other) = (Sink::at(card.ip, 4048), Sink::new());
+    rig.write(
+        "wall.toml",
+        wall_of(&[card.ip.to_string(), other.address().to_string()]),
+    );
+    let mut child = rig
+        .command("pattern noise --fps 5 --layout wall.toml --duration 30")
+        .spawn()
+        .unwrap();
+    while card.state().requests.is_empty() {
+        sink.next_packet();
+    }
+    card.state().replies_to_lose = 3;
+    let messages = BufReader::new(child.stderr.as_mut().unwrap()).lines();
+    let name = format!("the card at {}", card.ip);
+    let expected = [
+        format!("warning: {name} does not answer; it is still sent its pictures"),
+        format!("note: {name} is back"),
+    ];
+    assert_eq!(
+        messages.take(2).map(Result::unwrap).collect::<Vec<_>>(),
+        expected
+    );
+    interrupt(&rig, child);
+}
+
+#[test]
 fn ctrl_c_ends_a_wait_for_raw_frames() {
     let (rig, sink) = (Rig::new(), Sink::new());
     let mut child = rig
