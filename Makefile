@@ -222,6 +222,7 @@ lint: | lint-tools ledfx-tools ## Check formatting and run the linters
 	$(LEDFX)ruff format --no-cache --check host-tools/benches
 	$(LEDFX)ty check host-tools
 	$(BIN)shellcheck .ci/run scripts/fetch-tools
+	cd host-tools/web && npm ci --silent && npm run --silent lint
 
 # Housekeeping
 

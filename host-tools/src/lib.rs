@@ -24,14 +24,18 @@ pub mod control;
 pub mod cube;
 mod layout;
 mod linear;
+mod listener;
 mod names;
 mod pattern;
 mod picture;
+pub mod pixelpulse;
 mod player;
 mod preview;
 mod random;
 mod scale;
+mod secret;
 mod send;
+mod serve;
 pub mod source;
 mod stage;
 #[cfg(test)]

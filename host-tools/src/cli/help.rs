@@ -45,6 +45,11 @@ Examples:
   glow75 pattern noise --fps 1000 --duration 10
   glow75 pattern panels";
 
+pub(super) const SERVE: &str = "\
+Examples:
+  glow75 serve --card 192.168.178.50 --open
+  glow75 serve --layout cube.toml --listen 0.0.0.0 --psk-file key.txt";
+
 pub(super) const CONFIG: &str = "\
 Examples:
   glow75 config get net

@@ -5,7 +5,9 @@ mod discover;
 mod help;
 mod panel;
 mod pictures;
+mod pixelpulse;
 mod playback;
+mod serve;
 mod status;
 pub(crate) mod target;
 mod terminal;
@@ -42,6 +44,9 @@ enum Command {
     /// Show a built-in animation or test pattern
     #[command(after_help = help::PATTERN)]
     Pattern(pictures::Patterns),
+    /// Run the display from a web page, and take PixelPulse for it
+    #[command(after_help = help::SERVE)]
+    Serve(serve::Args),
     /// Set or print the brightness
     Brightness(config::Brightness),
     /// Print a card's link, rates and counters
@@ -83,6 +88,7 @@ fn run(command: Command, target: &Target) -> Result<()> {
         Command::Show(show) => show.run(target),
         Command::Text(text) => text.run(target),
         Command::Pattern(pattern) => pattern.run(target),
+        Command::Serve(serve) => serve.run(target),
         Command::Brightness(brightness) => brightness.run(target),
         Command::Status(status) => status.run(target),
         Command::Discover(discover) => discover.run(target),

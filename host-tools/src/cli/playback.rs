@@ -27,6 +27,17 @@ pub(super) struct Limit {
     duration: Option<Duration>,
 }
 
+/// The flag that Ctrl-C sets.
+pub(super) fn stop_on_ctrl_c() -> Result<&'static AtomicBool> {
+    ctrlc::set_handler(|| {
+        STOP.store(true, Relaxed);
+        thread::sleep(GRACE);
+        terminal::clear_progress();
+        process::exit(0);
+    })?;
+    Ok(&STOP)
+}
+
 /// A source of one picture leaves it standing, unless there is a limit.
 pub(super) fn run(
     mut source: Box<dyn Source>,
@@ -37,12 +48,7 @@ pub(super) fn run(
     if let Some(length) = limit.duration {
         source = source::cut(source, length);
     }
-    ctrlc::set_handler(|| {
-        STOP.store(true, Relaxed);
-        thread::sleep(GRACE);
-        terminal::clear_progress();
-        process::exit(0);
-    })?;
+    stop_on_ctrl_c()?;
     let mut meter = Meter::start();
     let outcome = play(&mut *source, sink, &STOP, |progress| {
         if !is_preview {

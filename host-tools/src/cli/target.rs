@@ -14,7 +14,7 @@ use crate::{
 
 const NO_CARD: &str = "no card is named\n\
     Give --card ADDRESS or --layout FILE, or set GLOW75_CARD. `glow75 discover` lists the cards in reach.";
-const CUBE_CANVAS: Size = Size::new(384, 64);
+pub(super) const CUBE_CANVAS: Size = Size::new(384, 64);
 const SQUARE_CANVAS: Size = Size::new(64, 64);
 
 /// Which cards a command is for.
@@ -23,7 +23,8 @@ const SQUARE_CANVAS: Size = Size::new(64, 64);
 pub(crate) struct Target {
     /// The card's IPv4 address or host name [env: GLOW75_CARD]
     ///
-    /// A :PORT after it is the UDP port for pixels. `config` and `identify` also take a MAC
+    /// A :PORT after it is the UDP port for pixels, or PixelPulse's TCP port.
+    /// `config` and `identify` also take a MAC
     /// address, and then reach the card by broadcast.
     #[arg(long, short, global = true, value_name = "ADDRESS")]
     card: Option<String>,
@@ -63,6 +64,8 @@ pub(crate) struct Sending {
     /// Draw in the terminal, and send nothing
     #[arg(long)]
     pub preview: bool,
+    #[command(flatten)]
+    pub pixelpulse: super::pixelpulse::Flags,
 }
 
 impl Target {
@@ -121,7 +124,7 @@ impl Target {
             .into_iter()
             .filter_map(|card| card.address);
         let cards: Vec<_> = addresses
-            .map(|address| self.equip(Card::at(address.resolve()?)?))
+            .map(|address| self.control_of(&address))
             .collect::<Result<_>>()?;
         ensure!(!cards.is_empty(), NO_CARD);
         Ok(cards)
@@ -148,6 +151,10 @@ impl Target {
         }
     }
 
+    pub fn control_of(&self, address: &Address) -> Result<Card> {
+        self.equip(Card::at(address.resolve()?)?)
+    }
+
     fn equip(&self, card: Card) -> Result<Card> {
         let key: Option<Key> = self.key.as_deref().map(str::parse).transpose()?;
         Ok(card.key(key.unwrap_or_default()).timeout(self.timeout()))
@@ -159,7 +166,7 @@ impl Target {
     }
 
     /// The layout that the flags and the file make together.
-    fn layout_for(&self, sending: &Sending) -> Result<Layout> {
+    pub fn layout_for(&self, sending: &Sending) -> Result<Layout> {
         let mut layout = self.layout()?;
         let is_alone = layout.cards.len() == 1;
         ensure!(
@@ -213,6 +220,13 @@ impl Target {
                 (_, None, None) => bail!("{NO_CARD}\nWith --preview, no card is needed."),
                 _ => {}
             }
+        }
+        if layout
+            .cards
+            .iter()
+            .any(|card| card.protocol == Protocol::PixelPulse)
+        {
+            return sending.pixelpulse.open(&layout);
         }
         let wall = Wall::connect_within(&layout, self.timeout())?;
         let stage = wall.stage().clone();

@@ -37,6 +37,10 @@ pub(super) struct Connected {
 
 pub(super) fn connect(card: &Placement, is_alone: bool, timeout: Duration) -> Result<Connected> {
     card.check()?;
+    ensure!(
+        card.protocol != Protocol::PixelPulse,
+        "PixelPulse goes through a `pixelpulse::Sender`, and not a wall"
+    );
     match &card.interface {
         Some(interface) => by_ethernet(card, interface),
         None => by_udp(card, is_alone, timeout),

@@ -46,6 +46,9 @@ pub enum Protocol {
     Raster,
     /// Raw Ethernet, which the stock firmware takes too
     Colorlight,
+    /// Only what changes, to a `glow75 serve`: for thin or lossy links
+    #[value(name = "pixelpulse")]
+    PixelPulse,
 }
 
 impl Protocol {
@@ -66,7 +69,7 @@ impl Protocol {
                 "{size} is more than the cube protocol's {MAX_CUBE_PANELS} panels of 64x64\n\
                  Use --protocol ddp, which takes any size."
             ),
-            Self::Ddp | Self::Colorlight => {}
+            Self::Ddp | Self::Colorlight | Self::PixelPulse => {}
         }
         Ok(())
     }

@@ -10,4 +10,5 @@ mod memory;
 mod pictures;
 mod rig;
 mod sending;
+mod serve;
 mod video;

@@ -1,0 +1,197 @@
+//! The one way to the LEDs. The page and PixelPulse take turns at it, and the latest wins.
+
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use anyhow::Result;
+use parking_lot::Mutex;
+use serde::Serialize;
+use tokio::sync::watch;
+
+use crate::{Picture, Sink, Size};
+
+/// A picture that stands is sent again, so that no card goes idle or stays blank after a restart.
+const RESEND_INTERVAL: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Kind {
+    #[default]
+    Nothing,
+    Pattern,
+    Text,
+    File,
+    PixelPulse,
+}
+
+/// What has the display.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(super) struct Showing {
+    pub kind: Kind,
+    pub name: String,
+}
+
+/// The latest picture, for the live view.
+pub(super) struct Frame {
+    /// Counts the pictures that differ from the one before.
+    pub number: u64,
+    pub picture: Picture,
+}
+
+/// The right to send, until the next claim.
+#[derive(Clone, Default)]
+pub(super) struct Turn {
+    pub is_over: Arc<AtomicBool>,
+}
+
+impl Turn {
+    pub fn is_current(&self) -> bool {
+        !self.is_over.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Default)]
+struct Holder {
+    showing: Showing,
+    turn: Turn,
+    /// Why the source has stopped.
+    failure: Option<String>,
+}
+
+struct Outlet {
+    sink: Box<dyn Sink>,
+    sent_at: Instant,
+}
+
+pub(super) struct Display {
+    pub size: Size,
+    outlet: Mutex<Outlet>,
+    holder: Mutex<Holder>,
+    send_error: Mutex<Option<String>>,
+    frames: watch::Sender<Frame>,
+}
+
+impl Display {
+    pub fn new(sink: Box<dyn Sink>) -> Arc<Self> {
+        let size = sink.size();
+        let display = Arc::new(Self {
+            size,
+            outlet: Mutex::new(Outlet {
+                sink,
+                sent_at: Instant::now(),
+            }),
+            holder: Mutex::default(),
+            send_error: Mutex::default(),
+            frames: watch::Sender::new(Frame {
+                number: 0,
+                picture: Picture::black(size),
+            }),
+        });
+        let for_resending = Arc::downgrade(&display);
+        thread::spawn(move || {
+            while let Some(pause) = for_resending.upgrade().map(|display| display.resend()) {
+                thread::sleep(pause);
+            }
+        });
+        display
+    }
+
+    /// Ends the turn of whatever has the display.
+    pub fn claim(&self, showing: Showing) -> Turn {
+        let mut holder = self.holder.lock();
+        holder.turn.is_over.store(true, Ordering::Relaxed);
+        *holder = Holder {
+            showing,
+            ..Holder::default()
+        };
+        holder.turn.clone()
+    }
+
+    /// The turn under way, if it belongs to this kind of source.
+    pub fn turn_of(&self, kind: Kind) -> Option<Turn> {
+        let holder = self.holder.lock();
+        (holder.showing.kind == kind).then(|| holder.turn.clone())
+    }
+
+    /// Shows black once, and leaves the cards to their idle setting and to other senders.
+    pub fn release(&self) {
+        self.send(&self.claim(Showing::default()), &Picture::black(self.size));
+    }
+
+    /// Sends a picture, unless the turn is over. A failure is kept for [`Self::error`].
+    pub fn send(&self, turn: &Turn, picture: &Picture) {
+        let mut outlet = self.outlet.lock();
+        if !turn.is_current() {
+            return;
+        }
+        self.transmit(&mut outlet, picture);
+        self.frames.send_if_modified(|frame| {
+            let is_new = frame.picture != *picture;
+            if is_new {
+                frame.picture.bytes_mut().copy_from_slice(picture.bytes());
+                frame.number += 1;
+            }
+            is_new
+        });
+    }
+
+    /// Notes why the source of this turn has stopped.
+    pub fn fail(&self, turn: &Turn, error: &anyhow::Error) {
+        let mut holder = self.holder.lock();
+        if turn.is_current() {
+            holder.failure = Some(format!("{error:#}"));
+        }
+    }
+
+    pub fn showing(&self) -> Showing {
+        self.holder.lock().showing.clone()
+    }
+
+    /// Why pictures do not go out.
+    pub fn error(&self) -> Option<String> {
+        let failure = self.holder.lock().failure.clone();
+        failure.or_else(|| self.send_error.lock().clone())
+    }
+
+    pub fn frames(&self) -> watch::Receiver<Frame> {
+        self.frames.subscribe()
+    }
+
+    /// Returns the time until it is due again.
+    fn resend(&self) -> Duration {
+        let mut outlet = self.outlet.lock();
+        if let Some(left) = RESEND_INTERVAL.checked_sub(outlet.sent_at.elapsed()) {
+            return left;
+        }
+        if self.turn_of(Kind::Nothing).is_none() {
+            self.transmit(&mut outlet, &self.frames.borrow().picture);
+        }
+        RESEND_INTERVAL
+    }
+
+    fn transmit(&self, outlet: &mut Outlet, picture: &Picture) {
+        let error = outlet.sink.send(picture).err();
+        *self.send_error.lock() = error.map(|error| format!("{error:#}"));
+        outlet.sent_at = Instant::now();
+    }
+}
+
+/// A turn as a sink, for the player.
+pub(super) struct TurnSink<'a>(pub &'a Display, pub &'a Turn);
+
+impl Sink for TurnSink<'_> {
+    fn size(&self) -> Size {
+        self.0.size
+    }
+
+    fn send(&mut self, picture: &Picture) -> Result<()> {
+        self.0.send(self.1, picture);
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+// The status and counters of each card, and of the PixelPulse controller.
+
+import { act } from "./api.js";
+import { byId, capitalised, make, setFacts, setText, toast } from "./dom.js";
+
+/** @type {Record<string, string | undefined>} */
+const FLASH = {
+  silent: "Does not answer",
+  blank: "Nothing saved",
+  damaged: "Damaged: defaults in use",
+  loaded: "Settings loaded",
+  "save-failed": "Save failed",
+};
+
+/** @param {number} number */
+const figure = (number) => number.toLocaleString("en");
+
+/** @param {Record<string, number>} counts */
+const total = (counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+/** @param {number} ms */
+function duration(ms) {
+  const [days, clock] = [Math.floor(ms / 86_400_000), new Date(ms).toISOString().slice(11, 19)];
+  return days > 0 ? `${days} d ${clock}` : clock;
+}
+
+/**
+ * @param {CardStatus} status
+ * @returns {[string, string][]}
+ */
+function factsOf(status) {
+  return [
+    ["Link", status.link_mbit > 0 ? `${status.link_mbit} Mbit/s` : "Down"],
+    ["Pictures", `${figure(status.pictures_per_second)} a second`],
+    ["Refresh", `${figure(status.refresh_hz)} Hz`],
+    ["Uptime", duration(status.uptime_ms)],
+    ["Screen", capitalised(status.screen.replace("-", " "))],
+    ["Flash", FLASH[status.flash] ?? capitalised(status.flash)],
+    ["Board", `${status.board}, ${status.profile}`],
+    ["Gateware", status.version],
+    ["MAC", status.mac],
+    ["Frames received", figure(status.received)],
+    ["Used", figure(total(status.used))],
+    ["Dropped", figure(total(status.dropped))],
+  ];
+}
+
+/**
+ * @param {number} index
+ * @param {Catalog["counters"]} counters
+ */
+function panelOf(index, counters) {
+  const [title, badge, trouble] = [
+    make("h2"),
+    make("p", { className: "badge" }),
+    make("p", { className: "hint" }),
+  ];
+  const [facts, used, dropped] = [0, 1, 2].map(() => make("dl", { className: "facts" }));
+  const identify = make("button", { type: "button", title: "Flash its test screen" }, "Identify");
+  identify.addEventListener("click", async () => {
+    if (await act("POST", `cards/${index}/identify`)) toast("The card flashes its test screen.");
+  });
+  const element = make(
+    "section",
+    { className: "panel" },
+    make("div", { className: "row spread" }, title, make("div", { className: "row" }, badge, identify)),
+    trouble,
+    facts,
+    make("details", {}, make("summary", {}, "Frames used, by protocol"), used),
+    make("details", {}, make("summary", {}, "Frames dropped, by cause"), dropped),
+  );
+  byId("card-list").append(element);
+
+  /**
+   * @param {HTMLElement} list
+   * @param {Record<string, number>} counts
+   */
+  function showCounts(list, counts = {}) {
+    const known = counters.filter(({ name }) => name in counts);
+    setFacts(
+      list,
+      known.map(({ name, help }) => [name, figure(counts[name]), help]),
+    );
+  }
+
+  /** @param {Card} card */
+  function show({ address, error, status }) {
+    const cap = status?.capped ? "Brightness is capped until panel.confirmed is on." : "";
+    setText(title, status?.name ? `${status.name} (${address})` : address);
+    setText(badge, error ? "No answer" : "Online");
+    badge.classList.toggle("bad", error !== null);
+    setText(trouble, capitalised(error ?? cap));
+    trouble.hidden = trouble.textContent === "";
+    facts.inert = error !== null;
+    setFacts(facts, status ? factsOf(status) : []);
+    showCounts(used, status?.used);
+    showCounts(dropped, status?.dropped);
+  }
+  return { element, show };
+}
+
+/**
+ * @param {Catalog} catalog
+ * @returns {Part}
+ */
+export function cards(catalog) {
+  /** @type {ReturnType<typeof panelOf>[]} */
+  const panels = [];
+  return ({ cards, pixelpulse: { sender, tcp_port, udp_port, fps, network } }) => {
+    for (const { element } of panels.splice(cards.length)) element.remove();
+    cards.forEach((card, n) => {
+      panels[n] ??= panelOf(n, catalog.counters);
+      panels[n].show(card);
+    });
+    setFacts(byId("pixelpulse"), [
+      ["Sender", sender ? `${sender.name} (${sender.address})` : "None connected"],
+      ["TCP and UDP port", `${tcp_port}, ${udp_port}`],
+      ["Frames", `${fps.actual} a second`],
+      ["Received", figure(network.received_frames)],
+      ["Dropped", figure(network.dropped_frames)],
+      ["Latency", network.latency_ms === null ? "–" : `${network.latency_ms} ms`],
+    ]);
+  };
+}

@@ -1,0 +1,83 @@
+// The JSON of the API, as far as the page reads it. docs/web-api.md describes all of it.
+
+interface Panel {
+  face: string;
+  rotation: number;
+}
+
+interface Display {
+  width: number;
+  height: number;
+  is_cube: boolean;
+  cube: { side_px: number; panels: Panel[] } | null;
+  layout_file: string | null;
+  layout_is_saved: boolean;
+  has_simulated_light: boolean;
+}
+
+interface Showing {
+  kind: "nothing" | "pattern" | "text" | "file" | "pixelpulse";
+  name: string;
+}
+
+interface CardStatus {
+  name: string;
+  mac: string;
+  board: string;
+  profile: string;
+  version: string;
+  link_mbit: number;
+  uptime_ms: number;
+  screen: string;
+  flash: string;
+  capped: boolean;
+  pictures_per_second: number;
+  refresh_hz: number;
+  received: number;
+  used: Record<string, number>;
+  dropped: Record<string, number>;
+}
+
+interface Card {
+  address: string;
+  error: string | null;
+  status: CardStatus | null;
+}
+
+interface PixelPulse {
+  tcp_port: number;
+  udp_port: number;
+  sender: { name: string; address: string } | null;
+  fps: { target: number; actual: number };
+  network: { received_frames: number; dropped_frames: number; latency_ms: number | null };
+}
+
+interface State {
+  display: Display;
+  showing: Showing;
+  error: string | null;
+  light: { brightness: number | null; gamma: number | null; curve: string | null };
+  cards: Card[];
+  pixelpulse: PixelPulse;
+}
+
+interface Setting {
+  name: string;
+  help: string;
+  accepts: string;
+  secret: boolean;
+  choices?: string[];
+  min?: number;
+  max?: number;
+}
+
+interface Catalog {
+  patterns: { name: string; help: string; is_animation: boolean }[];
+  fonts: string[];
+  settings: Setting[];
+  counters: { name: string; help: string }[];
+  max_upload_bytes: number;
+}
+
+/** A part of the page, which is told each state that the server reports. */
+type Part = (state: State) => void;
