@@ -1,0 +1,280 @@
+//! The 5A-75B around the FPGA: clocks, PHY, flash, button, LED and eight HUB75 connectors.
+
+mod phy;
+mod probe;
+mod transmission;
+
+use std::time::Duration;
+
+pub use phy::Link;
+pub use probe::{Span, Timing};
+pub use transmission::Transmission;
+
+use crate::flash::{Flash, SpiPort};
+use crate::fpga::{Fpga, Gateware, Inputs, Pins};
+use crate::panel::{Chain, Panel, Pulse};
+use crate::photo::Photo;
+
+/// The number of HUB75 connectors. Connector 0 is J1.
+pub const CONNECTORS: usize = 8;
+
+const PLL_HALF_PERIOD_PS: u64 = 8_000;
+const PLL_LOCK_TIME: Duration = Duration::from_micros(2);
+
+/// The state of the FPGA's PLL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pll {
+    /// Running, and saying so.
+    Locked,
+    /// Still running, with LOCK low.
+    Unlocked,
+    /// Its output stands still, with LOCK low.
+    Stopped,
+}
+
+/// A powered board. Simulated time passes only in the methods that say so.
+pub struct Board {
+    gateware: Gateware,
+    fpga: Fpga,
+    pins: Pins,
+    now_ps: u64,
+    pll: Pll,
+    pll_clock: bool,
+    next_pll_edge_ps: u64,
+    sender: phy::Sender,
+    listener: phy::Listener,
+    spi: SpiPort,
+    button_pressed: bool,
+    chains: [Option<Chain>; CONNECTORS],
+    probe: probe::Probe,
+}
+
+impl Board {
+    /// A board whose PLL has just locked, with no cable and no panels.
+    pub fn power_up(gateware: Gateware, mut flash: Flash) -> Self {
+        flash.set_speed_up(gateware.speed_up());
+        let mut fpga = Fpga::new(gateware);
+        let pins = fpga.evaluate(Inputs {
+            flash_miso: true,
+            ..Inputs::default()
+        });
+        assert!(!pins.hub75.lit(), "OE is on at power-up");
+        let mut board = Self {
+            gateware,
+            fpga,
+            pins,
+            now_ps: 0,
+            pll: Pll::Unlocked,
+            pll_clock: false,
+            next_pll_edge_ps: PLL_HALF_PERIOD_PS,
+            sender: phy::Sender::new(),
+            listener: phy::Listener::default(),
+            spi: SpiPort::new(flash),
+            button_pressed: false,
+            chains: Default::default(),
+            probe: probe::Probe::default(),
+        };
+        board.run(PLL_LOCK_TIME);
+        board.set_pll(Pll::Locked);
+        board
+    }
+
+    /// The build in the FPGA.
+    pub fn gateware(&self) -> Gateware {
+        self.gateware
+    }
+
+    /// The simulated time since power-up.
+    pub fn now(&self) -> Duration {
+        Duration::from_nanos(self.now_ps / 1000)
+    }
+
+    /// Lets `time` pass.
+    pub fn run(&mut self, time: Duration) {
+        let end_ps = self.now_ps + time.as_nanos() as u64 * 1000;
+        while self.next_edge_ps() <= end_ps {
+            self.step();
+        }
+        self.now_ps = end_ps;
+    }
+
+    /// Lets `time` pass by the card's own timers.
+    pub fn run_timers(&mut self, time: Duration) {
+        self.run(time / self.gateware.speed_up());
+    }
+
+    /// Runs until every frame sent has crossed the wire.
+    pub fn flush(&mut self) {
+        while self.is_sending() {
+            self.step();
+        }
+    }
+
+    /// Runs until OE is on, and says whether that came within `patience`.
+    pub fn run_until_lit(&mut self, patience: Duration) -> bool {
+        let deadline = self.now() + patience;
+        while !self.is_lit() && self.now() < deadline {
+            self.step();
+        }
+        self.is_lit()
+    }
+
+    /// Changes the state of the PLL.
+    pub fn set_pll(&mut self, pll: Pll) {
+        self.pll = pll;
+        self.settle();
+    }
+
+    /// Holds the button down, or lets it go.
+    pub fn set_button(&mut self, pressed: bool) {
+        self.button_pressed = pressed;
+    }
+
+    /// Whether the board's LED is on.
+    pub fn led_is_lit(&self) -> bool {
+        self.pins.outputs.led_lit()
+    }
+
+    /// The flash chip.
+    pub fn flash(&self) -> &Flash {
+        &self.spi.flash
+    }
+
+    /// The state of the cable.
+    pub fn link(&self) -> Link {
+        self.sender.link()
+    }
+
+    /// Changes the link at once, even in the middle of a frame. Frames on their way are lost.
+    pub fn set_link(&mut self, link: Link) {
+        self.sender.set_link(link, self.now_ps);
+        self.listener.abandon_frame();
+    }
+
+    /// Gives the next phases of the receive clock these lengths, in picoseconds.
+    pub fn glitch_receive_clock(&mut self, phases_ps: &[u64]) {
+        self.sender.glitch(phases_ps, self.now_ps);
+    }
+
+    /// Queues a frame, given without its FCS, straight behind those already queued.
+    pub fn send(&mut self, frame: &[u8]) {
+        self.transmit(&Transmission::new(frame));
+    }
+
+    /// As [`Board::send`], for a frame that may be damaged.
+    pub fn transmit(&mut self, transmission: &Transmission) {
+        self.sender.send(transmission);
+    }
+
+    /// Whether frames are still on their way to the card.
+    pub fn is_sending(&self) -> bool {
+        self.sender.unsent_bytes() > 0
+    }
+
+    /// The oldest frame from the card that has not been taken, without its FCS.
+    ///
+    /// # Panics
+    /// If a switch would drop that frame.
+    pub fn receive(&mut self) -> Option<Vec<u8>> {
+        let frame = self.listener.frames.pop_front()?;
+        Some(frame.unwrap_or_else(|fault| panic!("the card sent a frame with {fault}")))
+    }
+
+    /// Forgets the frames from the card that have not been taken, sound or not.
+    pub fn discard_frames(&mut self) {
+        self.listener.frames.clear();
+    }
+
+    /// Plugs a chain of freshly powered panels into a connector, in place of what was there.
+    pub fn plug(&mut self, connector: usize, panel: Panel, chain_length: u32) {
+        self.chains[connector] = Some(Chain::new(panel, chain_length, self.now()));
+    }
+
+    /// The light of each connector's chain since the last call.
+    pub fn take_photos(&mut self) -> [Option<Photo>; CONNECTORS] {
+        let (pins, now) = (self.pins.hub75, self.now());
+        self.chains
+            .each_mut()
+            .map(|chain| Some(chain.as_mut()?.take_photo(pins, now)))
+    }
+
+    /// Lets `action` run the board, and returns the pulses that a connector's chain gave meanwhile.
+    pub fn record(&mut self, connector: usize, action: impl FnOnce(&mut Self)) -> Vec<Pulse> {
+        self.chain(connector).pulses = Some(Vec::new());
+        action(self);
+        self.chain(connector).pulses.take().unwrap_or_default()
+    }
+
+    /// Registers 1 to 3 of the driver chip at the far end of a connector's chain.
+    pub fn driver_registers(&mut self, connector: usize) -> [u16; 3] {
+        self.chain(connector).registers()
+    }
+
+    /// Whether OE is on at this moment.
+    pub fn is_lit(&self) -> bool {
+        self.pins.hub75.lit()
+    }
+
+    /// What the HUB75 lines did since the last call.
+    pub fn take_timing(&mut self) -> Timing {
+        self.probe.take(self.pins.hub75, self.now())
+    }
+
+    fn chain(&mut self, connector: usize) -> &mut Chain {
+        self.chains[connector]
+            .as_mut()
+            .expect("a panel on that connector")
+    }
+
+    fn next_edge_ps(&self) -> u64 {
+        self.next_pll_edge_ps.min(self.sender.next_edge_ps)
+    }
+
+    fn step(&mut self) {
+        self.now_ps = self.next_edge_ps();
+        if self.now_ps == self.next_pll_edge_ps {
+            self.pll_clock ^= self.pll != Pll::Stopped;
+            self.next_pll_edge_ps += PLL_HALF_PERIOD_PS;
+        }
+        if self.now_ps == self.sender.next_edge_ps {
+            self.sender.clock_edge();
+        }
+        self.settle();
+    }
+
+    fn settle(&mut self) {
+        let pins = self.fpga.evaluate(Inputs {
+            pll_clock: self.pll_clock,
+            pll_locked: self.pll == Pll::Locked,
+            rx_clock: self.sender.pins.clock,
+            rx_control: self.sender.pins.control,
+            rx_nibble: self.sender.pins.nibble,
+            flash_miso: self.spi.miso(),
+            button_pressed: self.button_pressed,
+        });
+        let before = std::mem::replace(&mut self.pins, pins);
+        let outputs = pins.outputs;
+        assert!(
+            !outputs.phy_in_reset(),
+            "the PHY is in reset, which can stop the FPGA's clock"
+        );
+        if outputs.tx_clock() != before.outputs.tx_clock() {
+            let (rising, control) = (outputs.tx_clock(), outputs.tx_control());
+            self.listener
+                .clock_edge(self.sender.link(), rising, control, outputs.tx_nibble());
+        }
+        if outputs.flash() != before.outputs.flash() {
+            let (selected, clock, mosi) = outputs.flash();
+            self.spi.drive(selected, clock, mosi, self.now());
+        }
+        if pins.hub75 != before.hub75 {
+            let now = self.now();
+            self.probe.watch(before.hub75, pins.hub75, now);
+            for (connector, chain) in self.chains.iter_mut().enumerate() {
+                if let Some(chain) = chain {
+                    chain.drive(connector, before.hub75, pins.hub75, now);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Sends pictures, and photographs their light.
+
+use std::time::Duration;
+
+use glow75_protocol::ddp;
+use glow75_protocol::settings::table;
+use image::RgbImage;
+
+use crate::photo::{self, Photo};
+use crate::{CONNECTORS, Card, Link};
+
+/// How soon a change must be in the light.
+const SHOW_LATENCY: Duration = Duration::from_micros(200);
+/// How soon the card must take frames once the link is back.
+const LINK_RECOVERY: Duration = Duration::from_micros(100);
+const DDP_DATA_BYTES: usize = 1440;
+
+impl Card {
+    /// Queues a whole picture, by DDP with a push.
+    pub fn show(&mut self, picture: &RgbImage) {
+        let port = self.settings.number(&table::DDP_PORT) as u16;
+        for (index, data) in picture.chunks(DDP_DATA_BYTES).enumerate() {
+            let offset = index * DDP_DATA_BYTES;
+            let push = if offset + data.len() == picture.len() {
+                ddp::flag::PUSH
+            } else {
+                0
+            };
+            let header = [ddp::flag::VERSION_1 | push, 0, 0, ddp::id::DISPLAY];
+            let (offset, length) = (offset as u32, data.len() as u16);
+            self.udp(
+                port,
+                &[
+                    &header[..],
+                    &offset.to_be_bytes(),
+                    &length.to_be_bytes(),
+                    data,
+                ]
+                .concat(),
+            );
+        }
+    }
+
+    /// Runs until all that was sent is due in the light.
+    pub fn settle(&mut self) {
+        self.board.flush();
+        self.board.run(SHOW_LATENCY);
+        if std::mem::take(&mut self.is_warming_up) {
+            self.board.run_until_lit(photo::cycle(&self.settings));
+        }
+    }
+
+    /// Lets `time` pass with the cable pulled, which is also the quickest way to simulate a wait.
+    pub fn run_unplugged(&mut self, time: Duration) {
+        let link = self.board.link();
+        self.board.set_link(Link::Down);
+        self.board.run(time);
+        self.board.set_link(link);
+        self.board.run(LINK_RECOVERY);
+    }
+
+    /// Each connector's light over one cycle of the scan, once the card has settled.
+    pub fn photos(&mut self) -> [Option<Photo>; CONNECTORS] {
+        self.settle();
+        self.board.take_photos();
+        self.board.run(photo::cycle(&self.settings));
+        self.board.take_photos()
+    }
+
+    /// As [`Card::photos`], put together as the canvas.
+    pub fn photo(&mut self) -> Photo {
+        let photos = self.photos();
+        photo::canvas(&self.settings, &photos)
+    }
+}

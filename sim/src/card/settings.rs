@@ -1,0 +1,92 @@
+//! Changes the card's settings, and keeps its panels in step with them.
+
+use glow75_protocol::control::{Action, Refusal};
+use glow75_protocol::settings::{Preset, Settings, table};
+
+use crate::{Card, Panel};
+
+impl Card {
+    /// The settings, as the card last reported them.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Writes settings, given by name and as a user types them, in one request.
+    pub fn try_set(&mut self, changes: &[(&str, &str)]) -> Result<(), Refusal> {
+        let mut wanted = self.settings.clone();
+        let mut writes = Vec::new();
+        for (name, value) in changes {
+            let setting =
+                table::named(name).unwrap_or_else(|| panic!("no setting is named {name}"));
+            wanted
+                .set(setting, value)
+                .unwrap_or_else(|error| panic!("{name}: {error}"));
+            writes.extend(wanted.writes([setting]));
+        }
+        self.ask(Action::WriteSettings(writes)).result
+    }
+
+    /// As [`Card::try_set`], for settings that the card must take.
+    pub fn set(&mut self, changes: &[(&str, &str)]) {
+        self.try_set(changes)
+            .unwrap_or_else(|refusal| panic!("{changes:?}: {refusal}"));
+    }
+
+    /// Gives the card these settings, and confirms that the panels suit them.
+    pub fn adopt(&mut self, wanted: &Settings) {
+        let writes = wanted.writes(wanted.changed_from(&self.settings));
+        assert_eq!(self.ask(Action::WriteSettings(writes)).result, Ok(()));
+        self.set(&[("panel.confirmed", "on")]);
+    }
+
+    /// As [`Card::adopt`], for the present settings with a preset.
+    pub fn apply(&mut self, preset: &Preset) {
+        let mut wanted = self.settings.clone();
+        preset.apply(&mut wanted);
+        self.adopt(&wanted);
+    }
+
+    /// Gives each port one plain panel, and makes the canvas of these, in rows of `across`.
+    pub fn tile(&mut self, (width_px, height_px): (u32, u32), across: u32) {
+        let mut wanted = self.settings.clone();
+        let mut set = |setting, value: u32| {
+            wanted
+                .set(&setting, &value.to_string())
+                .expect("a layout within the limits");
+        };
+        let connectors = self.settings.profile().connectors();
+        set(table::PANEL_WIDTH, width_px);
+        set(table::PANEL_HEIGHT, height_px);
+        set(table::PANEL_SCAN, height_px / 2);
+        set(table::CANVAS_WIDTH, across * width_px);
+        set(
+            table::CANVAS_HEIGHT,
+            (connectors.len() as u32).div_ceil(across) * height_px,
+        );
+        for (index, connector) in (0..).zip(connectors) {
+            set(table::PORTS[connector - 1].x, index % across * width_px);
+            set(table::PORTS[connector - 1].y, index / across * height_px);
+        }
+        self.adopt(&wanted);
+    }
+
+    /// Swaps the panels on each connector for which the settings now describe others.
+    pub(super) fn follow(&mut self, settings: Settings) {
+        let chain_length = settings.number(&table::PANEL_CHAIN);
+        for connector in settings
+            .profile()
+            .connectors()
+            .iter()
+            .map(|number| number - 1)
+        {
+            let panel = Panel::described_by(&settings, connector);
+            if self.plugged[connector].replace((panel, chain_length)) != Some((panel, chain_length))
+            {
+                self.board.plug(connector, panel, chain_length);
+            }
+        }
+        let changes = settings.changed_from(&self.settings);
+        self.is_warming_up |= changes.iter().any(|setting| setting.traits.restarts_scan);
+        self.settings = settings;
+    }
+}

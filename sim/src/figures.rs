@@ -1,0 +1,191 @@
+//! The scan's figures, measured at the pins.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use glow75_protocol::settings::table;
+use image::{Rgb, RgbImage};
+
+use crate::{Card, Pulse, Timing, photo};
+
+/// The middle code of six bits, widened to eight.
+const MID_GREY: u8 = 130;
+
+/// What a card's scan achieves with its present settings.
+#[derive(Clone, Debug)]
+pub struct Figures {
+    /// The bits that it takes to count white's light in shortest pulses.
+    pub depth_bits: f64,
+    /// One over the longest time for which an LED of a white picture is dark.
+    pub white_refresh_hz: f64,
+    /// The same for mid grey.
+    pub grey_refresh_hz: f64,
+    /// How often the pattern of pulses repeats.
+    pub cycle_hz: f64,
+    /// The share of the time in which some row of a white picture is lit.
+    pub lit_share: f64,
+    /// The HUB75 lines' timing.
+    pub timing: Timing,
+}
+
+/// Shows white and then mid grey, and watches the first port for a little over two cycles of each.
+pub fn measure(card: &mut Card) -> Figures {
+    let grey = watch_flat(card, MID_GREY);
+    let white = watch_flat(card, u8::MAX);
+    let timing = card.board.take_timing();
+    let pulses_per_cycle = shortest_repeat(&white).expect("a still picture's light repeats");
+    let cycle = white[pulses_per_cycle].start - white[0].start;
+    let lit = || {
+        white[..pulses_per_cycle]
+            .iter()
+            .filter(|pulse| pulse.colours[0])
+    };
+    let lit_time: Duration = lit().map(|pulse| pulse.length).sum();
+    let first_row: Duration = lit()
+        .filter(|pulse| pulse.rows == 1)
+        .map(|pulse| pulse.length)
+        .sum();
+    Figures {
+        depth_bits: (first_row.as_nanos() as f64 / timing.lit.min_ns as f64 + 1.0).log2(),
+        white_refresh_hz: longest_dark(&white).as_secs_f64().recip(),
+        grey_refresh_hz: longest_dark(&grey).as_secs_f64().recip(),
+        cycle_hz: cycle.as_secs_f64().recip(),
+        lit_share: lit_time.div_duration_f64(cycle),
+        timing,
+    }
+}
+
+/// A picture of the card's canvas in which `colour` gives each pixel, by its index.
+pub fn picture(card: &Card, mut colour: impl FnMut(u32) -> [u8; 3]) -> RgbImage {
+    let [width, height] =
+        [table::CANVAS_WIDTH, table::CANVAS_HEIGHT].map(|side| card.settings().number(&side));
+    RgbImage::from_fn(width, height, |x, y| Rgb(colour(y * width + x)))
+}
+
+/// The nanoseconds of light a cycle, in red, green and blue, that each grey value from 0 to 255
+/// gives. The canvas's first 256 pixels must be on panels.
+pub fn ramp(card: &mut Card) -> Vec<[u32; 3]> {
+    card.show(&picture(card, |index| [index as u8; 3]));
+    card.photo()
+        .pixels()
+        .take(256)
+        .map(|pixel| pixel.0)
+        .collect()
+}
+
+/// How many different amounts of red light a ramp has.
+pub fn distinct_levels(ramp: &[[u32; 3]]) -> usize {
+    ramp.iter()
+        .map(|light| light[0])
+        .collect::<BTreeSet<_>>()
+        .len()
+}
+
+/// The light of a grey ramp at one step of brightness.
+#[derive(Clone, Copy, Debug)]
+pub struct Dimmed {
+    /// How far white is from its due, as a share of white at full brightness.
+    pub error_of_full: f64,
+    /// Whether each value gives at least the light of the one below it.
+    pub never_falls: bool,
+    /// Whether each value gives the same light in red, green and blue.
+    pub stays_grey: bool,
+    /// How many different amounts of light there are.
+    pub distinct_levels: usize,
+    /// The shortest pulse on OE.
+    pub shortest_pulse_ns: u64,
+}
+
+/// Sets the brightness, and measures a [`ramp`].
+pub fn dim(card: &mut Card, brightness: u8) -> Dimmed {
+    card.set(&[("brightness", &brightness.to_string())]);
+    card.board.take_timing();
+    let ramp = ramp(card);
+    let white = f64::from(ramp[255][0]) / f64::from(photo::white_ns(card.settings()));
+    Dimmed {
+        error_of_full: white - f64::from(brightness) / 127.0,
+        never_falls: ramp.is_sorted(),
+        stays_grey: ramp.iter().all(|&light| light == [light[0]; 3]),
+        distinct_levels: distinct_levels(&ramp),
+        shortest_pulse_ns: card.board.take_timing().lit.min_ns,
+    }
+}
+
+/// The longest time from the end of a push to the first new light, over some changes of colour.
+///
+/// # Panics
+/// If the light of two pictures mixes, or the new comes before its push.
+pub fn show_latency(card: &mut Card, pictures: usize) -> Duration {
+    let only = |turn: usize| [0, 1, 2].map(|colour| colour == turn % 3);
+    let send = |card: &mut Card, turn| {
+        card.show(&picture(card, |_| only(turn).map(|on| 255 * u8::from(on))))
+    };
+    send(card, 0);
+    card.settle();
+    let connector = card.settings().profile().connectors()[0] - 1;
+    let latency = |turn| {
+        send(card, turn);
+        let mut pushed = Duration::ZERO;
+        let mut pulses = card.board.record(connector, |board| {
+            board.flush();
+            pushed = board.now();
+            // An uneven wait lets the shows meet the scan at different points.
+            board.run(Duration::from_micros(300 + 7 * turn as u64 % 60));
+        });
+        pulses.retain(|pulse| pulse.colours != [false; 3]);
+        let new = &pulses[pulses
+            .iter()
+            .take_while(|pulse| pulse.colours == only(turn - 1))
+            .count()..];
+        assert!(
+            new.iter().all(|pulse| pulse.colours == only(turn)),
+            "two pictures are mixed"
+        );
+        let first = new.first().expect("new light within 300 us");
+        first
+            .start
+            .checked_sub(pushed)
+            .expect("no new light before the push")
+    };
+    (1..=pictures).map(latency).max().unwrap_or_default()
+}
+
+fn watch_flat(card: &mut Card, value: u8) -> Vec<Pulse> {
+    card.show(&picture(card, |_| [value; 3]));
+    card.settle();
+    card.board.take_timing();
+    let connector = card.settings().profile().connectors()[0] - 1;
+    let time = photo::cycle(card.settings()).mul_f64(2.02);
+    let mut pulses = card.board.record(connector, |board| board.run(time));
+    // The first pulse may have begun before the recording did.
+    pulses.remove(0);
+    pulses
+}
+
+fn shortest_repeat(pulses: &[Pulse]) -> Option<usize> {
+    let steps: Vec<_> = pulses
+        .windows(2)
+        .map(|pair| {
+            (
+                pair[1].start - pair[0].start,
+                pair[0].length,
+                pair[0].rows,
+                pair[0].colours,
+            )
+        })
+        .collect();
+    (1..=steps.len() / 2).find(|&lag| steps[lag..] == steps[..steps.len() - lag])
+}
+
+/// The longest gap between two pulses that light the same row.
+fn longest_dark(pulses: &[Pulse]) -> Duration {
+    let mut dark_since = [None; 32];
+    let gaps = pulses
+        .iter()
+        .filter(|pulse| pulse.colours[0])
+        .filter_map(|pulse| {
+            let row = pulse.rows.trailing_zeros() as usize;
+            Some(pulse.start - dark_since[row].replace(pulse.start + pulse.length)?)
+        });
+    gaps.max().expect("a row is lit twice")
+}

@@ -1,0 +1,124 @@
+//! The FPGA: the emitted Verilog, compiled by Verilator when it is first needed.
+
+mod pins;
+mod verilator;
+
+use std::ffi::c_void;
+use std::sync::OnceLock;
+
+use anyhow::{Result, anyhow};
+use glow75_gateware::Build;
+use glow75_protocol::{Board, Profile};
+use libloading::Library;
+
+pub(crate) use pins::{Hub75, Inputs, Pins};
+
+const FAST_TICK_SPEED_UP: u32 = 250;
+
+/// A build of the gateware that can be simulated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gateware {
+    /// The default build, exactly as it goes to synthesis.
+    Shipped,
+    /// A profile whose millisecond tick comes [`Gateware::speed_up`] times too often.
+    FastTick(Profile),
+}
+
+impl Gateware {
+    /// The build's profile.
+    pub fn profile(self) -> Profile {
+        match self {
+            Self::Shipped => Profile::Cube,
+            Self::FastTick(profile) => profile,
+        }
+    }
+
+    /// How much faster than simulated time the card's timers run.
+    pub fn speed_up(self) -> u32 {
+        match self {
+            Self::Shipped => 1,
+            Self::FastTick(_) => FAST_TICK_SPEED_UP,
+        }
+    }
+
+    /// Compiles the build now, with an error where powering up a board would panic.
+    pub fn prepare(self) -> Result<()> {
+        self.model().map(drop)
+    }
+
+    pub(crate) fn build(self) -> Build {
+        let mut build = Build::new(Board::default(), self.profile());
+        build.tick_cycles /= self.speed_up();
+        build
+    }
+
+    fn model(self) -> Result<&'static Model> {
+        static MODELS: [OnceLock<Result<Model>>; 4] = [const { OnceLock::new() }; 4];
+        let (index, name) = match self {
+            Self::Shipped => (0, "shipped".into()),
+            Self::FastTick(profile) => (1 + profile as usize, format!("{profile}-fast-tick")),
+        };
+        let load = || Model::load(&name, &glow75_gateware::verilog(&self.build()));
+        MODELS[index]
+            .get_or_init(load)
+            .as_ref()
+            .map_err(|error| anyhow!("{error:#}"))
+    }
+}
+
+/// The functions of `verilator/model.cpp`.
+struct Model {
+    create: unsafe extern "C" fn() -> *mut c_void,
+    destroy: unsafe extern "C" fn(*mut c_void),
+    evaluate: unsafe extern "C" fn(*mut c_void, bool, bool, u8) -> Pins,
+    _library: Library,
+}
+
+impl Model {
+    fn load(name: &str, verilog: &str) -> Result<Self> {
+        let path = verilator::compile(name, verilog)?;
+        // SAFETY: the library is built from model.cpp, whose functions have these types.
+        unsafe {
+            let library = Library::new(path)?;
+            Ok(Self {
+                create: *library.get(b"create")?,
+                destroy: *library.get(b"destroy")?,
+                evaluate: *library.get(b"evaluate")?,
+                _library: library,
+            })
+        }
+    }
+}
+
+/// One configured FPGA.
+pub(crate) struct Fpga {
+    model: &'static Model,
+    instance: *mut c_void,
+}
+
+impl Fpga {
+    pub fn new(gateware: Gateware) -> Self {
+        let model = gateware.model().unwrap_or_else(|error| panic!("{error}"));
+        // SAFETY: `create` has no preconditions.
+        let instance = unsafe { (model.create)() };
+        Self { model, instance }
+    }
+
+    /// Lets the logic settle. Data that changes along with a clock is taken by that edge.
+    pub fn evaluate(&mut self, inputs: Inputs) -> Pins {
+        let Inputs {
+            pll_clock,
+            rx_clock,
+            ..
+        } = inputs;
+        // SAFETY: the instance came from this model's `create`, and lives until `drop`.
+        unsafe { (self.model.evaluate)(self.instance, pll_clock, rx_clock, inputs.levels()) }
+    }
+}
+
+impl Drop for Fpga {
+    fn drop(&mut self) {
+        // SAFETY: as in `evaluate`; the instance is not used again.
+        unsafe { (self.model.destroy)(self.instance) }
+    }
+}

@@ -1,0 +1,107 @@
+//! The FPGA's pins, in the words that `verilator/board.v` gathers them into.
+
+/// The levels on the FPGA's inputs.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Inputs {
+    pub pll_clock: bool,
+    pub pll_locked: bool,
+    pub rx_clock: bool,
+    pub rx_control: bool,
+    pub rx_nibble: u8,
+    pub flash_miso: bool,
+    pub button_pressed: bool,
+}
+
+impl Inputs {
+    /// All but the clocks.
+    pub(super) fn levels(self) -> u8 {
+        self.rx_nibble
+            | u8::from(self.rx_control) << 4
+            | u8::from(self.flash_miso) << 5
+            | u8::from(!self.button_pressed) << 6
+            | u8::from(self.pll_locked) << 7
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub(crate) struct Pins {
+    pub hub75: Hub75,
+    pub outputs: Outputs,
+}
+
+/// The lines of all eight HUB75 connectors.
+#[repr(transparent)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Hub75(u64);
+
+impl Hub75 {
+    const DATA: u64 = (1 << 48) - 1;
+    const CLOCK: u64 = 1 << 53;
+
+    /// R0, G0, B0, R1, G1 and B1 from bit 0 up, on connector 0 (J1) to 7.
+    pub fn lines(self, connector: usize) -> u8 {
+        (self.0 >> (6 * connector)) as u8 & 0x3F
+    }
+
+    pub fn address(self) -> u8 {
+        (self.0 >> 48) as u8 & 0x1F
+    }
+
+    pub fn clock(self) -> bool {
+        self.0 & Self::CLOCK != 0
+    }
+
+    pub fn latch(self) -> bool {
+        self.0 >> 54 & 1 != 0
+    }
+
+    pub fn lit(self) -> bool {
+        self.0 >> 55 & 1 == 0
+    }
+
+    pub fn data_differs(self, other: Self) -> bool {
+        (self.0 ^ other.0) & Self::DATA != 0
+    }
+
+    /// Whether the address, LAT or OE differs.
+    pub fn control_differs(self, other: Self) -> bool {
+        (self.0 ^ other.0) & !(Self::DATA | Self::CLOCK) != 0
+    }
+}
+
+/// The FPGA's other outputs.
+#[repr(transparent)]
+#[derive(Clone, Copy)]
+pub(crate) struct Outputs(u16);
+
+impl Outputs {
+    fn bit(self, index: u8) -> bool {
+        self.0 >> index & 1 != 0
+    }
+
+    pub fn tx_nibble(self) -> u8 {
+        self.0 as u8 & 0xF
+    }
+
+    pub fn tx_control(self) -> bool {
+        self.bit(4)
+    }
+
+    pub fn tx_clock(self) -> bool {
+        self.bit(5)
+    }
+
+    pub fn led_lit(self) -> bool {
+        !self.bit(6)
+    }
+
+    pub fn phy_in_reset(self) -> bool {
+        !self.bit(7)
+    }
+
+    /// Whether the chip is selected, its clock and MOSI.
+    pub fn flash(self) -> (bool, bool, bool) {
+        (!self.bit(8), self.bit(10), self.bit(9))
+    }
+}

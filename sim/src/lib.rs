@@ -1,0 +1,24 @@
+//! A simulated 5A-75B, around the Verilog that the gateware emits.
+//!
+//! Each layer builds on the one before:
+//!
+//! - [`Board`] is the hardware, seen at its pins: frames go in, and light comes out.
+//! - [`Card`] adds a host on the cable, and panels that suit the card's settings.
+//! - [`VirtualCard`] runs a `Card` on a thread, behind real sockets or a TAP device.
+
+mod board;
+mod card;
+pub mod figures;
+mod flash;
+mod fpga;
+pub mod net;
+mod panel;
+pub mod photo;
+mod virtual_card;
+
+pub use board::{Board, CONNECTORS, Link, Pll, Span, Timing, Transmission};
+pub use card::Card;
+pub use flash::{Cells, Flash, FlashChip, FlashFault};
+pub use fpga::Gateware;
+pub use panel::{Bands, DriverChip, Panel, Pulse, RowChip};
+pub use virtual_card::{Attachment, Options, View, VirtualCard};

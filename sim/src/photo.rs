@@ -1,0 +1,76 @@
+//! Light, as the time for which each LED was on.
+
+use std::time::Duration;
+
+use glow75_protocol::settings::{Settings, table};
+use glow75_protocol::{CYCLE_NS, light};
+use image::{ImageBuffer, Rgb, RgbImage, imageops};
+
+use crate::CONNECTORS;
+
+/// The nanoseconds for which each red, green and blue LED was lit.
+pub type Photo = ImageBuffer<Rgb<u32>, Vec<u32>>;
+
+/// The time after which a still picture's light repeats, and so the exposure of an exact photo.
+pub fn cycle(settings: &Settings) -> Duration {
+    Duration::from_nanos((1e9 / light::predict(settings).cycle_hz).round() as u64)
+}
+
+/// The light of the lowest level, in one cycle at full brightness.
+pub fn unit_ns(settings: &Settings) -> u32 {
+    settings.number(&table::PULSE_NS).next_multiple_of(CYCLE_NS)
+}
+
+/// The light of white, in one cycle at full brightness.
+pub fn white_ns(settings: &Settings) -> u32 {
+    unit_ns(settings) * ((1 << settings.number(&table::DEPTH)) - 1)
+}
+
+/// Each connector's photo where the settings put it on the canvas, turned back upright.
+pub fn canvas(settings: &Settings, photos: &[Option<Photo>; CONNECTORS]) -> Photo {
+    let size = [table::CANVAS_WIDTH, table::CANVAS_HEIGHT].map(|side| settings.number(&side));
+    let mut canvas = Photo::new(size[0], size[1]);
+    for (port, photo) in table::PORTS.iter().zip(photos) {
+        let Some(photo) = photo
+            .as_ref()
+            .filter(|_| settings.text(&port.enabled) == "on")
+        else {
+            continue;
+        };
+        let mut upright = match settings.text(&port.rotation).as_str() {
+            "90" => imageops::rotate270(photo),
+            "180" => imageops::rotate180(photo),
+            "270" => imageops::rotate90(photo),
+            _ => photo.clone(),
+        };
+        if settings.text(&port.mirror) == "on" {
+            imageops::flip_horizontal_in_place(&mut upright);
+        }
+        let (x, y) = (settings.number(&port.x), settings.number(&port.y));
+        imageops::replace(&mut canvas, &upright, x.into(), y.into());
+    }
+    canvas
+}
+
+/// How light each LED looks, from 0 to 255. With the default curve that is the value that was sent.
+pub fn lightness(photo: &Photo, white_ns: u32) -> RgbImage {
+    let steps: Vec<f64> = (0..255)
+        .map(|value| (light::cie1931(value) + light::cie1931(value + 1)) / 2.0)
+        .map(|share| share * f64::from(white_ns))
+        .collect();
+    let value = |lit_ns: u32| steps.partition_point(|&step| step < f64::from(lit_ns)) as u8;
+    RgbImage::from_fn(photo.width(), photo.height(), |x, y| {
+        Rgb(photo[(x, y)].0.map(value))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eighteen_percent_of_white_looks_half_as_light() {
+        let photo = Photo::from_pixel(1, 1, Rgb([0, 1858, 10_000]));
+        assert_eq!(lightness(&photo, 10_000)[(0, 0)], Rgb([0, 128, 255]));
+    }
+}

@@ -1,0 +1,150 @@
+//! `glow75-sim bench`: the tables of docs/figures.md, as Markdown.
+
+use std::io::Write;
+
+use anyhow::{Result, ensure};
+use glow75_protocol::Profile;
+use glow75_protocol::control::Counter;
+use glow75_protocol::settings::{PRESETS, Preset};
+use glow75_sim::figures::{self, Dimmed};
+use glow75_sim::{Card, Gateware};
+
+const SHOWS_TIMED: usize = 60;
+const PICTURES_IN_FLOOD: u32 = 50;
+
+pub fn run(out: &mut impl Write) -> Result<()> {
+    for profile in Profile::ALL {
+        Gateware::FastTick(profile).prepare()?;
+        scan(out, profile)?;
+    }
+    brightness(out)?;
+    pictures(out)
+}
+
+fn heading(out: &mut impl Write, title: &str, columns: &[&str]) -> Result<()> {
+    let rule = "---|".repeat(columns.len());
+    Ok(writeln!(
+        out,
+        "\n### {title}\n\n| {} |\n|{rule}",
+        columns.join(" | ")
+    )?)
+}
+
+fn power_up(profile: Profile) -> Card {
+    let mut card = Card::power_up(Gateware::FastTick(profile));
+    card.set(&[("idle", "last-picture")]);
+    card
+}
+
+fn scan(out: &mut impl Write, profile: Profile) -> Result<()> {
+    let columns = [
+        "Preset",
+        "Depth",
+        "Refresh on white",
+        "On mid grey",
+        "Whole cycle",
+        "Lit",
+        "Shortest pulse",
+        "Dark at a row change",
+    ];
+    heading(
+        out,
+        &format!("The scan in the `{profile}` profile"),
+        &columns,
+    )?;
+    let (timings, panels): (Vec<&Preset>, Vec<_>) =
+        PRESETS.iter().partition(|preset| !preset.is_panel());
+    for preset in timings.into_iter().chain(panels) {
+        let mut card = power_up(profile);
+        let mut settings = card.settings().clone();
+        preset.apply(&mut settings);
+        if settings.check().is_err() {
+            continue;
+        }
+        card.adopt(&settings);
+        let found = figures::measure(&mut card);
+        writeln!(
+            out,
+            "| `{}` | {:.0} bits | {:.0} Hz | {:.0} Hz | {:.1} Hz | {:.1} % | {} ns | {} + {} ns |",
+            preset.name,
+            found.depth_bits,
+            found.white_refresh_hz,
+            found.grey_refresh_hz,
+            found.cycle_hz,
+            100.0 * found.lit_share,
+            found.timing.lit.min_ns,
+            found.timing.dark_before_address.min_ns,
+            found.timing.dark_after_address.min_ns,
+        )?;
+    }
+    Ok(())
+}
+
+fn brightness(out: &mut impl Write) -> Result<()> {
+    let columns = [
+        "Profile",
+        "Levels at 127",
+        "At 64",
+        "At 16",
+        "At 4",
+        "Largest error",
+        "Shortest pulse",
+    ];
+    heading(out, "Brightness", &columns)?;
+    for profile in Profile::ALL {
+        let mut card = power_up(profile);
+        card.tile((64, 8), 2);
+        let steps: Vec<Dimmed> = (0..128).map(|step| figures::dim(&mut card, step)).collect();
+        let faulty = steps
+            .iter()
+            .position(|step| !step.never_falls || !step.stays_grey);
+        ensure!(
+            faulty.is_none(),
+            "{profile}: light falls or grey is tinted at brightness {faulty:?}"
+        );
+        let levels = [127, 64, 16, 4]
+            .map(|step| steps[step].distinct_levels.to_string())
+            .join(" | ");
+        let error = 100.0
+            * steps
+                .iter()
+                .map(|step| step.error_of_full.abs())
+                .fold(0.0, f64::max);
+        let pulse_ns = steps
+            .iter()
+            .fold(u64::MAX, |least, step| least.min(step.shortest_pulse_ns));
+        writeln!(
+            out,
+            "| `{profile}` | {levels} | {error:.3} % | {pulse_ns} ns |"
+        )?;
+    }
+    Ok(())
+}
+
+fn pictures(out: &mut impl Write) -> Result<()> {
+    heading(
+        out,
+        "Pictures",
+        &[
+            "Profile",
+            "Pictures a second",
+            "Lost",
+            "Push to light, at most",
+        ],
+    )?;
+    for profile in Profile::ALL {
+        let mut card = power_up(profile);
+        let (picture, started) = (figures::picture(&card, |_| [255; 3]), card.board.now());
+        (0..PICTURES_IN_FLOOD).for_each(|_| card.show(&picture));
+        card.board.flush();
+        let rate = f64::from(PICTURES_IN_FLOOD) / (card.board.now() - started).as_secs_f64();
+        card.settle();
+        let lost = PICTURES_IN_FLOOD - card.status().count(Counter::Shows);
+        let latency_us = figures::show_latency(&mut card, SHOWS_TIMED).as_secs_f64() * 1e6;
+        writeln!(
+            out,
+            "| `{profile}` | {rate:.0} | {lost} | {latency_us:.0} µs |"
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,215 @@
+//! Frames on their way to a card that is slower than its senders.
+//!
+//! Pixel frames are gathered into pictures. A waiting picture is skipped only when a later one
+//! writes all the same places, so the light ends up as on a real card even with partial updates.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::role::{Place, Ports, Role, role};
+
+/// Past these, the oldest are dropped whatever they hold.
+const MAX_PICTURE_BYTES: usize = 64 << 20;
+const MAX_OTHER_FRAMES: usize = 256;
+
+#[derive(Default)]
+struct Picture {
+    frames: Vec<Vec<u8>>,
+    places: BTreeSet<Place>,
+    bytes: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Backlog {
+    keeps_every_picture: bool,
+    gathering: Picture,
+    pictures: VecDeque<Picture>,
+    others: VecDeque<Vec<u8>>,
+    changes: VecDeque<Vec<u8>>,
+    pub skipped_pictures: u64,
+}
+
+impl Backlog {
+    pub fn new(keeps_every_picture: bool) -> Self {
+        Self {
+            keeps_every_picture,
+            ..Self::default()
+        }
+    }
+
+    pub fn push(&mut self, frame: Vec<u8>, ports: Ports) {
+        let queue = match role(&frame, ports).unwrap_or(Role::Other) {
+            Role::Pixels {
+                place,
+                ends_picture,
+            } => return self.gather(frame, place, ends_picture),
+            Role::Change => &mut self.changes,
+            Role::Other => &mut self.others,
+        };
+        if queue.len() == MAX_OTHER_FRAMES {
+            queue.pop_front();
+        }
+        queue.push_back(frame);
+    }
+
+    /// Takes what has been gathered as a picture, though nothing marked its end.
+    pub fn end_picture(&mut self) {
+        let picture = std::mem::take(&mut self.gathering);
+        if picture.frames.is_empty() {
+            return;
+        }
+        let before = self.pictures.len();
+        if !self.keeps_every_picture {
+            self.pictures
+                .retain(|waiting| !waiting.places.is_subset(&picture.places));
+        }
+        let mut bytes = picture.bytes + self.pictures.iter().map(|old| old.bytes).sum::<usize>();
+        while bytes > MAX_PICTURE_BYTES
+            && let Some(oldest) = self.pictures.pop_front()
+        {
+            bytes -= oldest.bytes;
+        }
+        self.skipped_pictures += (before - self.pictures.len()) as u64;
+        self.pictures.push_back(picture);
+    }
+
+    /// The frames for the next exposure: of one picture if each is kept, else of all that wait.
+    pub fn take_pictures(&mut self) -> Vec<Vec<u8>> {
+        let most = if self.keeps_every_picture {
+            1
+        } else {
+            usize::MAX
+        };
+        let taken = self.pictures.drain(..most.min(self.pictures.len()));
+        taken.flat_map(|picture| picture.frames).collect()
+    }
+
+    /// Frames that need not wait for anything.
+    pub fn take_others(&mut self) -> Vec<Vec<u8>> {
+        self.others.drain(..).collect()
+    }
+
+    /// The oldest request for a change, behind the pixels that came before it.
+    pub fn take_change(&mut self) -> Option<Vec<Vec<u8>>> {
+        let change = self.changes.pop_front()?;
+        let mut frames = Vec::new();
+        if !self.keeps_every_picture {
+            self.end_picture();
+            frames = self.take_pictures();
+        }
+        frames.push(change);
+        Some(frames)
+    }
+
+    pub fn has_pictures(&self) -> bool {
+        !self.pictures.is_empty()
+    }
+
+    pub fn has_pixels(&self) -> bool {
+        self.has_pictures() || !self.gathering.frames.is_empty()
+    }
+
+    fn gather(&mut self, frame: Vec<u8>, place: Place, ends_picture: bool) {
+        // A sender that marks no end has started again when it returns to a place.
+        if self.gathering.places.contains(&place) || self.gathering.bytes > MAX_PICTURE_BYTES {
+            self.end_picture();
+        }
+        self.gathering.bytes += frame.len();
+        self.gathering.frames.push(frame);
+        self.gathering.places.insert(place);
+        if ends_picture {
+            self.end_picture();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glow75_protocol::control::{Action, Request};
+
+    use super::*;
+    use crate::net::{Datagram, Station};
+
+    const PORTS: Ports = Ports {
+        cube: 0x6600,
+        raster: 5568,
+        ddp: 4048,
+    };
+
+    fn push(backlog: &mut Backlog, to_port: u16, payload: &[u8]) {
+        let (from, to) = (Station::BROADCAST, Station::BROADCAST);
+        for frame in (Datagram {
+            from,
+            from_port: 1,
+            to,
+            to_port,
+            payload: payload.to_vec(),
+        })
+        .frames(0)
+        {
+            backlog.push(frame, PORTS);
+        }
+    }
+
+    fn ddp(backlog: &mut Backlog, flags: u8, offset: u8, value: u8) {
+        push(
+            backlog,
+            4048,
+            &[flags, 0, 0, 1, 0, 0, 0, offset, 0, 1, value],
+        );
+    }
+
+    fn last_bytes(frames: Vec<Vec<u8>>) -> Vec<u8> {
+        frames.iter().map(|frame| frame[frame.len() - 1]).collect()
+    }
+
+    #[test]
+    fn a_picture_is_skipped_whole_and_only_for_one_that_covers_it() {
+        let mut backlog = Backlog::new(false);
+        for value in [1, 2] {
+            ddp(&mut backlog, 0x40, 0, value);
+            ddp(&mut backlog, 0x41, 1, value);
+        }
+        ddp(&mut backlog, 0x41, 1, 3);
+        ddp(&mut backlog, 0x40, 0, 4);
+        assert_eq!(last_bytes(backlog.take_pictures()), [2, 2, 3]);
+        assert_eq!(backlog.skipped_pictures, 1);
+    }
+
+    #[test]
+    fn a_cube_picture_ends_where_the_sender_starts_again() {
+        let mut backlog = Backlog::new(false);
+        for value in 1..=3 {
+            push(&mut backlog, 0x6601, &[0, 0, 0, value]);
+            push(&mut backlog, 0x6602, &[0, 0, 0, value]);
+        }
+        assert_eq!(last_bytes(backlog.take_pictures()), [2, 2]);
+    }
+
+    #[test]
+    fn the_fragments_of_a_datagram_stay_together() {
+        let mut backlog = Backlog::new(true);
+        for value in [1, 2] {
+            push(
+                &mut backlog,
+                5568,
+                &[&b"\x5A\x75\x42\0\x20\0\x20\0"[..], &[value; 3072]].concat(),
+            );
+        }
+        assert_eq!(last_bytes(backlog.take_pictures()), [1, 1, 1]);
+        assert_eq!(last_bytes(backlog.take_pictures()), [2, 2, 2]);
+    }
+
+    #[test]
+    fn a_change_follows_its_pixels_and_a_question_overtakes_them() {
+        let mut backlog = Backlog::new(false);
+        ddp(&mut backlog, 0x41, 0, 7);
+        push(&mut backlog, 5568, &Request::new(1, Action::Keep).emit());
+        push(
+            &mut backlog,
+            5568,
+            &Request::new(2, Action::ReadStatus).emit(),
+        );
+        assert_eq!(backlog.take_others().len(), 1);
+        assert_eq!(last_bytes(backlog.take_change().unwrap()), [7, 0]);
+    }
+}

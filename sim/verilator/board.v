@@ -1,0 +1,42 @@
+// Gathers the pins of `top` into words, so that the harness crosses into C++ once per clock edge.
+// src/fpga/pins.rs names the same bits.
+module board (
+    input pll_clock,
+    input rx_clk,
+    input [7:0] inputs,
+    output [15:0] outputs,
+    output [55:0] hub75
+);
+    // The PLL and the flash clock have no pins; their models in primitives.v use these.
+    wire pll_locked = inputs[7];
+    wire flash_clk;
+    assign outputs[15:10] = {5'b0, flash_clk};
+
+    top fpga (
+        .clk25(1'b0),
+        .rx_clk(rx_clk),
+        .rxd(inputs[3:0]),
+        .rx_ctl(inputs[4]),
+        .flash_miso(inputs[5]),
+        .button_n(inputs[6]),
+        .txd(outputs[3:0]),
+        .tx_ctl(outputs[4]),
+        .tx_clk(outputs[5]),
+        .led_n(outputs[6]),
+        .phy_rst_n(outputs[7]),
+        .flash_cs_n(outputs[8]),
+        .flash_mosi(outputs[9]),
+        .j1(hub75[5:0]),
+        .j2(hub75[11:6]),
+        .j3(hub75[17:12]),
+        .j4(hub75[23:18]),
+        .j5(hub75[29:24]),
+        .j6(hub75[35:30]),
+        .j7(hub75[41:36]),
+        .j8(hub75[47:42]),
+        .hub_row(hub75[52:48]),
+        .hub_clk(hub75[53]),
+        .hub_lat(hub75[54]),
+        .hub_oe(hub75[55])
+    );
+endmodule

@@ -1,0 +1,83 @@
+// The ECP5 primitives that the gateware instantiates, without delays.
+
+// The harness supplies the output clock, at 62.5 MHz, and the lock flag. Dividers that would give
+// another rate from the board's 25 MHz, or an illegal VCO rate, stop the build.
+module EHXPLLL #(
+    parameter CLKI_DIV = 1,
+    parameter CLKFB_DIV = 1,
+    parameter CLKOP_DIV = 8,
+    parameter CLKOP_ENABLE = "ENABLED",
+    parameter CLKOP_CPHASE = 0,
+    parameter CLKOP_FPHASE = 0,
+    parameter FEEDBK_PATH = "CLKOP",
+    parameter OUTDIVIDER_MUXA = "DIVA",
+    parameter PLLRST_ENA = "DISABLED",
+    parameter STDBY_ENABLE = "DISABLED",
+    parameter INTFB_WAKE = "DISABLED",
+    parameter DPHASE_SOURCE = "DISABLED"
+) (
+    input CLKI, CLKFB, RST, STDBY, ENCLKOP, PLLWAKESYNC,
+    input PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG,
+    output CLKOP, LOCK
+);
+    localparam OUTPUT_KHZ = 25000 * CLKFB_DIV / CLKI_DIV;
+    localparam VCO_KHZ = OUTPUT_KHZ * CLKOP_DIV;
+    if (OUTPUT_KHZ != 62500) $error("the PLL gives %0d kHz, not 62500", OUTPUT_KHZ);
+    if (VCO_KHZ < 400000 || VCO_KHZ > 800000) $error("the VCO cannot run at %0d kHz", VCO_KHZ);
+
+    assign CLKOP = board.pll_clock;
+    assign LOCK = board.pll_locked;
+endmodule
+
+module DELAYG #(
+    parameter DEL_MODE = "USER_DEFINED",
+    parameter DEL_VALUE = 0
+) (
+    input A,
+    output Z
+);
+    assign Z = A;
+endmodule
+
+// Presents a rising-edge sample and the falling-edge sample after it together, at the next rising edge.
+module IDDRX1F (
+    input D, SCLK, RST,
+    output reg Q0, Q1
+);
+    reg at_rise, at_fall;
+    always @(negedge SCLK) at_fall <= D;
+    always @(posedge SCLK) begin
+        at_rise <= D;
+        Q0 <= at_rise && !RST;
+        Q1 <= at_fall && !RST;
+    end
+endmodule
+
+// A pair taken at one rising edge leaves from the next: a cycle later than from a plain register.
+module ODDRX1F (
+    input D0, D1, SCLK, RST,
+    output Q
+);
+    reg [1:0] entering, leaving;
+    always @(posedge SCLK) begin
+        entering <= RST ? 2'b00 : {D1, D0};
+        leaving <= entering;
+    end
+    assign Q = SCLK ? leaving[0] : leaving[1];
+endmodule
+
+// An output register that starts high and has an asynchronous preset.
+module OFS1P3BX (
+    input D, SP, SCLK, PD,
+    output Q
+);
+    reg held = 1'b1;
+    always @(posedge SCLK or posedge PD) held <= PD || (SP ? D : held);
+    assign Q = held;
+endmodule
+
+module USRMCLK (
+    input USRMCLKI, USRMCLKTS
+);
+    assign board.flash_clk = USRMCLKI && !USRMCLKTS;
+endmodule
