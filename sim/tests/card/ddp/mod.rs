@@ -1,0 +1,4 @@
+//! DDP's pixels.
+
+mod rules;
+mod senders;

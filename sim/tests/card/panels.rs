@@ -1,0 +1,269 @@
+//! The kinds of panel, each modelled from its own side.
+
+use glow75_protocol::Profile;
+use glow75_protocol::control::{Action, Outcome};
+use glow75_protocol::settings::{PRESETS, Preset, table};
+use glow75_sim::{Bands, Card, DriverChip, Panel, RowChip};
+
+use crate::rig::*;
+
+/// The panel that each preset is for.
+fn panel_of(preset: &str) -> Panel {
+    let driven_by = |driver| Panel {
+        driver,
+        ..Panel::plain(64, 64)
+    };
+    let rows_by = |rows| Panel {
+        rows,
+        ..Panel::plain(64, 64)
+    };
+    let outdoor = |width, height, block_px, lower_first, upper_reversed| Panel {
+        bands: Some(Bands {
+            block_px,
+            lower_first,
+            reversed: [upper_reversed, false],
+        }),
+        ..Panel::plain(width, height)
+    };
+    match preset {
+        "32x16" => Panel::plain(32, 16),
+        "32x32" => Panel::plain(32, 32),
+        "64x32" | "p5-64x32" => Panel::plain(64, 32),
+        "64x64" => Panel::plain(64, 64),
+        "80x40" => Panel::plain(80, 40),
+        "128x32" => Panel::plain(128, 32),
+        "64x32-fm6126a" => Panel {
+            height_px: 32,
+            ..driven_by(DriverChip::Fm6126a)
+        },
+        "64x64-fm6126a" => driven_by(DriverChip::Fm6126a),
+        "64x64-fm6127" => driven_by(DriverChip::Fm6127),
+        "64x64-icn2038s" => driven_by(DriverChip::Icn2038s),
+        "64x64-abc" => rows_by(RowChip::ShiftRegister),
+        "64x64-sm5266" => rows_by(RowChip::Sm5266),
+        "64x64-sm5368" => rows_by(RowChip::Sm5368),
+        "p10-32x16-outdoor" => outdoor(32, 16, 8, true, false),
+        "p5-64x32-outdoor" => outdoor(64, 32, 64, true, false),
+        "p4-80x40-outdoor" => outdoor(80, 40, 8, false, true),
+        "p3-64x64-outdoor" => outdoor(64, 64, 1, true, false),
+        _ => panic!("this test has no model of the panel {preset}"),
+    }
+}
+
+/// Makes the canvas J1's chain, and shows noise on it.
+#[track_caller]
+fn assert_j1_is_exact(card: &mut Card, what: &str) {
+    let number = |setting| card.settings().number(&setting);
+    let width = number(table::PANEL_WIDTH) * number(table::PANEL_CHAIN);
+    let (width, height) = (width.to_string(), number(table::PANEL_HEIGHT).to_string());
+    card.set(&[
+        ("canvas.width", &width),
+        ("canvas.height", &height),
+        ("panel.confirmed", "on"),
+    ]);
+    let picture = noise(card, 1);
+    card.show(&picture);
+    card.settle();
+    card.board.take_timing();
+    assert_same(&seen(card), &picture, what);
+    assert_eq!(card.board.take_timing().changes_while_lit, 0, "{what}");
+}
+
+fn j1_alone() -> Card {
+    let mut card = quick(Profile::Quad);
+    card.set(&[
+        ("j2.enabled", "off"),
+        ("j3.enabled", "off"),
+        ("j4.enabled", "off"),
+    ]);
+    card
+}
+
+#[test]
+fn each_panel_preset_shows_a_random_picture_exactly() {
+    let mut card = j1_alone();
+    for preset in PRESETS.iter().filter(|preset| preset.is_panel()) {
+        card.apply(preset);
+        assert_eq!(
+            Panel::described_by(card.settings(), 0),
+            panel_of(preset.name)
+        );
+        assert_j1_is_exact(&mut card, preset.name);
+    }
+}
+
+#[test]
+fn each_timing_preset_shows_a_random_picture_exactly() {
+    let mut card = tiled(Profile::Quad, (32, 8), 2);
+    let picture = paint(&mut card);
+    for preset in PRESETS.iter().filter(|preset| !preset.is_panel()) {
+        card.apply(preset);
+        let unit_ns = f64::from(glow75_sim::photo::unit_ns(card.settings()));
+        for (&lit_ns, &value) in card.photo().iter().zip(picture.iter()) {
+            let level = (f64::from(value) * 4095.0 / 255.0).round();
+            assert_eq!(
+                f64::from(lit_ns) / unit_ns,
+                level,
+                "{value} with {}",
+                preset.name
+            );
+        }
+    }
+}
+
+#[test]
+fn chains_and_every_block_multiplexing_show_exactly() {
+    let mut card = j1_alone();
+    for (width, height, scan, chain, block, first, reversed) in [
+        ("32", "16", "8", "8", "8", "lower", "none"),
+        ("16", "8", "4", "32", "8", "lower", "none"),
+        ("40", "10", "5", "3", "8", "lower", "none"),
+        ("32", "16", "4", "3", "32", "upper", "none"),
+        ("32", "16", "4", "2", "16", "lower", "upper"),
+        ("32", "16", "4", "1", "8", "upper", "lower"),
+        ("40", "20", "5", "2", "5", "lower", "both"),
+    ] {
+        let changes = [
+            ("panel.width", width),
+            ("panel.height", height),
+            ("panel.scan", scan),
+            ("panel.chain", chain),
+            ("panel.mux_block", block),
+            ("panel.mux_first", first),
+            ("panel.mux_reversed", reversed),
+        ];
+        card.set(&changes);
+        assert_j1_is_exact(&mut card, &format!("{changes:?}"));
+    }
+}
+
+#[test]
+fn the_default_latch_suits_every_chip_that_needs_no_set_up() {
+    let (mut card, picture) = painted_wall();
+    for (connector, driver) in [(0, DriverChip::Fm6124), (1, DriverChip::Mbi5124)] {
+        card.board.plug(
+            connector,
+            Panel {
+                driver,
+                ..Panel::plain(32, 16)
+            },
+            1,
+        );
+    }
+    assert_shows(&mut card, &picture);
+}
+
+#[test]
+fn register_chips_get_their_words_and_one_powered_late_starts_within_a_second() {
+    let (mut card, picture) = painted_wall();
+    let late = Panel {
+        driver: DriverChip::Fm6126a,
+        ..Panel::plain(32, 16)
+    };
+    card.set(&[("timing.latch_clocks", "3")]);
+    card.board.plug(0, late, 1);
+    assert!(
+        card.photos()[0]
+            .as_ref()
+            .unwrap()
+            .iter()
+            .all(|&lit_ns| lit_ns == 0)
+    );
+
+    for (driver, words) in [
+        ("fm6127", [0xFFCE, 0xE062, 0x5F00]),
+        ("icn2038s", [0x07E0, 0x0040, 0]),
+        ("fm6126a", [0x7FFF, 0x0040, 0]),
+    ] {
+        card.set(&[("panel.driver", driver)]);
+        card.settle();
+        assert_eq!(card.board.driver_registers(0), words, "{driver}");
+    }
+    card.board.plug(0, late, 1);
+    card.board.run_timers(millis(1100));
+    assert_shows(&mut card, &picture);
+}
+
+#[test]
+fn a_new_scan_or_addressing_caps_brightness_at_4_until_it_is_confirmed() {
+    let mut card = small_wall();
+    for changes in [
+        &[("panel.addressing", "5")][..],
+        &[("panel.scan", "4"), ("panel.confirmed", "on")],
+    ] {
+        card.set(changes);
+        card.show(&flat(&card, [255; 3]));
+        assert!(card.status().capped);
+        let white = seen(&mut card)[(0, 0)][0];
+        assert!((7..=8).contains(&white), "{changes:?} leave {white} of 255");
+        card.set(&[("panel.confirmed", "on")]);
+        assert_eq!(
+            (seen(&mut card)[(0, 0)][0], card.status().capped),
+            (255, false)
+        );
+    }
+}
+
+#[test]
+fn a_combination_that_cannot_be_scanned_is_refused_whole() {
+    let (mut card, picture) = painted_wall();
+    let before = card.settings().clone();
+    let mut too_large = before.clone();
+    Preset::named("64x64").unwrap().apply(&mut too_large);
+    let writes = too_large.writes(too_large.changed_from(&before));
+    for refusal in [
+        card.ask(Action::WriteSettings(writes)).result,
+        card.try_set(&[("brightness", "1"), ("panel.scan", "16")]),
+        card.try_set(&[("panel.scan", "4"), ("panel.mux_block", "5")]),
+    ] {
+        assert_eq!(
+            refusal.map_err(|refusal| refusal.outcome),
+            Err(Outcome::Conflict)
+        );
+    }
+    assert_eq!(card.settings(), &before);
+    assert_shows(&mut card, &picture);
+}
+
+#[test]
+fn no_value_leaves_a_row_lit_or_stops_the_scan() {
+    let mut card = small_wall();
+    let mut random = fastrand::Rng::with_seed(1);
+    let of_scan: Vec<_> = table::all()
+        .filter(|setting| setting.traits.restarts_scan)
+        .collect();
+    let (start, mut taken) = (card.settings().clone(), 0);
+    for _ in 0..40 {
+        let write = |_| {
+            let setting = of_scan[random.usize(..of_scan.len())];
+            let (least, most) = setting.range().into_inner();
+            let values = [least, most, least, most, random.u32(least..=most), most + 1];
+            (
+                setting.words().start as u16,
+                values[random.usize(..6)] as u16,
+            )
+        };
+        taken += u32::from(
+            card.ask(Action::WriteSettings((0..3).map(write).collect()))
+                .result
+                .is_ok(),
+        );
+        card.settle();
+        assert!(
+            card.board.run_until_lit(millis(50)),
+            "the scan stops: {:?}",
+            card.settings()
+        );
+        card.board.run(micros(300));
+        let timing = card.board.take_timing();
+        // The longest slice that settings allow: 512 pulses of 256 ns.
+        assert!(
+            timing.lit.max_ns <= 131_072 && timing.changes_while_lit == 0,
+            "{timing:?}"
+        );
+        card.adopt(&start);
+    }
+    assert!(taken >= 10, "only {taken} of the changes were taken");
+    let picture = paint(&mut card);
+    assert_shows(&mut card, &picture);
+}

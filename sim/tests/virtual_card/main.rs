@@ -1,0 +1,7 @@
+//! The virtual card, reached through real sockets by real programs.
+
+mod loopback;
+#[cfg(target_os = "linux")]
+mod namespace;
+mod program;
+mod tools;
