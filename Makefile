@@ -204,6 +204,28 @@ load: top.bit ## Load the FPGA with openFPGALoader, until power-off; needs BOARD
 flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
 	$(call program,--write-flash --unprotect-flash --verify)
 
+# Simulation
+
+.PHONY: demo bench soak
+PATTERN ?= globe
+DURATION ?= 3
+SIM := $(CARGO) run --quiet --package glow75-sim --
+SENDER := $(CARGO) run --quiet --package glow75 --
+DEMO_SOURCE := $(if $(VIDEO),play "$$VIDEO" --map same --fit cover,pattern $(PATTERN))
+
+demo: | simulator ## Write a GIF of the simulated cube; VIDEO=clip.mp4 plays a file on it
+	@mkdir -p $(BUILD)
+	$(CARGO) build --package glow75 --package glow75-sim
+	$(SIM) card --listen 127.0.75.75 --every-picture --view cube --gif $(BUILD)/demo.gif -- \
+		$(SENDER) $(DEMO_SOURCE) --fps 10 --duration $(DURATION)
+	@echo "Wrote $(BUILD)/demo.gif"
+
+bench: | simulator ## Measure the gateware in simulation, for docs/figures.md
+	@$(SIM) bench
+
+soak: | simulator ## Send a million random frames to the simulated card; SEED= varies them
+	SEED=$(SEED) $(CARGO) test --package glow75-sim --test card -- --ignored --nocapture soak
+
 # Checks
 
 test: | simulator fpga-tools ## Run every test
