@@ -3,7 +3,7 @@
 use rust_hdl::prelude::*;
 
 /// rust-hdl's [`ROM`], kept out of the block RAMs, which yosys would otherwise spend on it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct LutRom<T: Synth, const N: usize> {
     pub address: Signal<In, Bits<N>>,
     /// Zero past the table's end.

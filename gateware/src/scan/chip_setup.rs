@@ -5,7 +5,7 @@
 use glow75_protocol::settings::table::DRIVER;
 use rust_hdl::prelude::*;
 
-use crate::kit::{Timer, setting};
+use crate::kit::{LutRom, Timer, setting};
 use crate::signals::SettingsWrite;
 
 /// With the wait for the end of a pass, this makes at least once a second.
@@ -26,7 +26,7 @@ pub struct RegisterWrite {
     pub more: Bit,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct ChipSetup {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
@@ -40,13 +40,13 @@ pub struct ChipSetup {
     pub write: Signal<Out, RegisterWrite>,
     chip: setting!(DRIVER),
     /// By chip and step.
-    writes: ROM<RegisterWrite, 4>,
+    writes: LutRom<RegisterWrite, 4>,
     interval: Timer<10, REPEAT_MS>,
     active: DFF<Bit>,
     step: DFF<Bits<4>>,
 }
 
-fn register_writes() -> ROM<RegisterWrite, 4> {
+fn register_writes() -> LutRom<RegisterWrite, 4> {
     let mut writes = [RegisterWrite::default(); 16];
     for (name, registers) in CHIPS {
         let chip = DRIVER.choice(name).expect("panel.driver names the chip") as usize;
@@ -58,26 +58,14 @@ fn register_writes() -> ROM<RegisterWrite, 4> {
             };
         }
     }
-    writes.into_iter().into()
+    writes.into_iter().collect()
 }
 
-impl Default for ChipSetup {
-    fn default() -> Self {
+impl ChipSetup {
+    pub fn new() -> Self {
         Self {
-            clock: Default::default(),
-            tick: Default::default(),
-            settings: Default::default(),
-            restart: Default::default(),
-            warming_up: Default::default(),
-            turn: Default::default(),
-            taken: Default::default(),
-            pending: Default::default(),
-            write: Default::default(),
-            chip: Default::default(),
             writes: register_writes(),
-            interval: Default::default(),
-            active: Default::default(),
-            step: Default::default(),
+            ..Self::default()
         }
     }
 }

@@ -9,7 +9,7 @@ use rust_hdl::prelude::*;
 
 use super::shifter::Beat;
 use super::tone::MaskWrite;
-use crate::kit::{LutRam, SettingRegister};
+use crate::kit::{Const, LutRam, LutRom, SettingRegister};
 use crate::signals::{Colour, SettingsWrite};
 
 /// Whether each code of one colour is lit, for two passes. LUT RAM is four bits wide.
@@ -48,7 +48,7 @@ impl Logic for Mask {
     }
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Lane {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, SettingsWrite>,
@@ -60,17 +60,17 @@ pub struct Lane {
     enabled: SettingRegister<1>,
     order: SettingRegister<3>,
     /// Constant, so that synthesis drops the masks' words for codes that the profile lacks.
-    unused_bits: Constant<Bits<2>>,
+    unused_bits: Const<2>,
     colour: DFF<Colour>,
     masks: [Mask; 3],
     /// The pins' levels, by colour order and the colours that are lit.
-    wiring: ROM<Bits<3>, 6>,
+    wiring: LutRom<Bits<3>, 6>,
     lookup: Signal<Local, Bits<6>>,
     upper: DFF<Bits<6>>,
     lines: DFF<Bits<6>>,
 }
 
-fn wiring() -> ROM<Bits<3>, 6> {
+fn wiring() -> LutRom<Bits<3>, 6> {
     let pins = |order: &str, lit: usize| {
         let is_lit = |name| "RGB".find(name).map_or(0, |colour| lit >> colour & 1);
         order
@@ -79,7 +79,7 @@ fn wiring() -> ROM<Bits<3>, 6> {
             .fold(0, |pins, name| pins << 1 | is_lit(name))
     };
     let of_order = |order| (0..8).map(move |lit| pins(order, lit).to_bits());
-    ORDERS.into_iter().flat_map(of_order).into()
+    ORDERS.into_iter().flat_map(of_order).collect()
 }
 
 impl Lane {
@@ -87,22 +87,11 @@ impl Lane {
     pub fn new(profile: Profile, connector: usize) -> Self {
         let port = &PORTS[connector - 1];
         Self {
-            clock: Default::default(),
-            settings: Default::default(),
-            write: Default::default(),
-            pixel: Default::default(),
-            bank: Default::default(),
-            beat: Default::default(),
-            data: Default::default(),
             enabled: SettingRegister::of(&port.enabled),
             order: SettingRegister::of(&port.order),
-            unused_bits: Constant::new((8 - profile.colour_bits()).to_bits()),
-            colour: Default::default(),
-            masks: Default::default(),
+            unused_bits: Const::of((8 - profile.colour_bits()).into()),
             wiring: wiring(),
-            lookup: Default::default(),
-            upper: Default::default(),
-            lines: Default::default(),
+            ..Self::default()
         }
     }
 }

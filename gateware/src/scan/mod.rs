@@ -51,7 +51,7 @@ const PIXEL_CYCLES: usize = 3 + 3;
 /// From a beat to the cycle in which the lanes have looked up both its pixels.
 const PIN_CYCLES: usize = PIXEL_CYCLES + 3;
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Scan {
     pub clock: Signal<In, Clock>,
     /// While low, the panels are dark and the scan is held at its start.
@@ -94,7 +94,6 @@ pub struct Scan {
     lanes: Vec<Lane>,
     /// Each lane's bit among the test screen's connectors.
     connector_bits: Vec<Constant<Bits<8>>>,
-    black: Constant<Colour>,
     /// The masks' bank for the line that is being shifted, which may outlast its pass.
     line_bank: DFF<Bit>,
     bank_delay: Delay<Bit, { PIXEL_CYCLES + 1 }>,
@@ -102,7 +101,7 @@ pub struct Scan {
     pin_delay: Delay<HubPins, PIN_CYCLES>,
     starting_over: Signal<Local, Bit>,
     row_taken: Signal<Local, Bit>,
-    testing: Signal<Local, Bit>,
+    pixel: Signal<Local, Colour>,
     _ports: usize,
 }
 
@@ -115,44 +114,15 @@ impl Scan {
         let each = || connectors.iter().copied();
         let connector_bit = |connector: usize| Constant::new((1_u8 << (connector - 1)).to_bits());
         Self {
-            clock: Default::default(),
-            run: Default::default(),
-            tick: Default::default(),
-            settings: Default::default(),
-            ip: Default::default(),
-            view: Default::default(),
-            pause: Default::default(),
-            paused: Default::default(),
-            dark: Default::default(),
-            restart: Default::default(),
-            place: Default::default(),
             pixels: each().map(|_| Default::default()).collect(),
-            pins: Default::default(),
             data: each().map(|_| Default::default()).collect(),
-            slice_done: Default::default(),
-            cycle_done: Default::default(),
-            timings: Default::default(),
-            shapes: Default::default(),
-            addressing: Default::default(),
-            pauser: Default::default(),
-            sequencer: Default::default(),
-            setup: Default::default(),
             tone: Tone::new(profile),
-            shifter: Default::default(),
-            driver: Default::default(),
-            walker: Default::default(),
-            test_screen: Default::default(),
             lanes: each().map(|number| Lane::new(profile, number)).collect(),
             connector_bits: each().map(connector_bit).collect(),
-            black: Constant::new(Colour::default()),
-            line_bank: Default::default(),
-            bank_delay: Default::default(),
-            beat_delay: Default::default(),
-            pin_delay: Default::default(),
-            starting_over: Default::default(),
-            row_taken: Default::default(),
-            testing: Default::default(),
+            setup: ChipSetup::new(),
+            test_screen: TestScreen::new(),
             _ports: connectors.len(),
+            ..Self::default()
         }
     }
 }
@@ -244,7 +214,6 @@ impl Logic for Scan {
         self.test_screen.shape.next = self.shapes.shape.val();
         self.test_screen.ip.next = self.ip.val();
         self.test_screen.spot.next = self.walker.spot.val();
-        self.testing.next = self.view.val().screen == Screen::TestScreen;
 
         if self.shifter.idle.val() {
             self.line_bank.d.next = self.tone.bank.val();
@@ -257,13 +226,16 @@ impl Logic for Scan {
             self.lanes[i].write.next = self.tone.write.val();
             self.lanes[i].bank.next = self.bank_delay.q.val();
             self.lanes[i].beat.next = self.beat_delay.q.val();
-            if !self.testing.val() {
-                self.lanes[i].pixel.next = self.pixels[i].val();
-            } else if (self.test_screen.connectors.val() & self.connector_bits[i].val()) != 0 {
-                self.lanes[i].pixel.next = self.test_screen.colour.val();
-            } else {
-                self.lanes[i].pixel.next = self.black.val();
+            self.pixel.next = self.pixels[i].val();
+            if self.view.val().screen == Screen::TestScreen {
+                self.pixel.next = self.test_screen.colour.val();
+                if (self.test_screen.connectors.val() & self.connector_bits[i].val()) == 0 {
+                    self.pixel.next.red = 0.into();
+                    self.pixel.next.green = 0.into();
+                    self.pixel.next.blue = 0.into();
+                }
             }
+            self.lanes[i].pixel.next = self.pixel.val();
             self.data[i].next = self.lanes[i].data.val();
         }
 

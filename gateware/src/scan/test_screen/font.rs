@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::kit::LutRom;
+
 /// A glyph's code is its place here, so a digit's code is its value.
 const NAMES: &str = "0123456789 .J^RGB";
 
@@ -30,10 +32,10 @@ fn has_dot(glyph: usize, dot: usize) -> bool {
 }
 
 /// For each dot, a bit for each glyph that has it.
-pub fn dots() -> ROM<Bits<32>, 5> {
+pub fn dots() -> LutRom<Bits<32>, 5> {
     let glyphs_with = |dot| {
         let glyphs = (0..NAMES.len()).filter(|&glyph| has_dot(glyph, dot));
         glyphs.map(|glyph| 1_u32 << glyph).sum::<u32>().to_bits()
     };
-    (0..32).map(glyphs_with).into()
+    (0..32).map(glyphs_with).collect()
 }

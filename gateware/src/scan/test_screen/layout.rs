@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use rust_hdl::prelude::*;
 
+use crate::kit::LutRom;
+
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum Content {
     Nothing,
@@ -85,7 +87,11 @@ impl Tile {
 }
 
 /// By tile (full or compact), row and half.
-pub fn strips() -> ROM<Strip, 7> {
+pub fn strips() -> LutRom<Strip, 7> {
     let tiles = [Tile::full(), Tile::compact()];
-    tiles.into_iter().flat_map(|tile| tile.0).flatten().into()
+    tiles
+        .into_iter()
+        .flat_map(|tile| tile.0)
+        .flatten()
+        .collect()
 }

@@ -16,7 +16,7 @@ use self::font::glyph;
 use self::layout::{Content, Strip};
 use super::shape::Shape;
 use super::walker::Spot;
-use crate::kit::constant;
+use crate::kit::{LutRom, constant};
 use crate::signals::Colour;
 
 /// About a third of full light, which keeps the current modest.
@@ -36,7 +36,7 @@ struct Cell {
     value: Bits<8>,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct TestScreen {
     pub clock: Signal<In, Clock>,
     pub shape: Signal<In, Shape>,
@@ -45,9 +45,9 @@ pub struct TestScreen {
     pub colour: Signal<Out, Colour>,
     /// The connectors that show `colour`; the others show black. J1 is bit 0.
     pub connectors: Signal<Out, Bits<8>>,
-    strips: ROM<Strip, 7>,
-    title: ROM<Bits<5>, 3>,
-    dots: ROM<Bits<32>, 5>,
+    strips: LutRom<Strip, 7>,
+    title: LutRom<Bits<5>, 3>,
+    dots: LutRom<Bits<32>, 5>,
     digits: Digits,
     blank: constant!(5, glyph(' ')),
     full_stop: constant!(5, glyph('.')),
@@ -68,36 +68,13 @@ pub struct TestScreen {
     code: Signal<Local, Bits<5>>,
 }
 
-impl Default for TestScreen {
-    fn default() -> Self {
+impl TestScreen {
+    pub fn new() -> Self {
         Self {
-            clock: Default::default(),
-            shape: Default::default(),
-            ip: Default::default(),
-            spot: Default::default(),
-            colour: Default::default(),
-            connectors: Default::default(),
             strips: layout::strips(),
-            title: TITLE.chars().map(|name| glyph(name).to_bits()).into(),
+            title: TITLE.chars().map(|name| glyph(name).to_bits()).collect(),
             dots: font::dots(),
-            digits: Default::default(),
-            blank: Default::default(),
-            full_stop: Default::default(),
-            text_value: Default::default(),
-            compact: Default::default(),
-            doubled: Default::default(),
-            on_tile: Default::default(),
-            x: Default::default(),
-            strip: Default::default(),
-            cell_ahead: Default::default(),
-            glyphs_with_dot: Default::default(),
-            cell_behind: Default::default(),
-            ink: Default::default(),
-            inked: Default::default(),
-            half_row: Default::default(),
-            column: Default::default(),
-            shown: Default::default(),
-            code: Default::default(),
+            ..Self::default()
         }
     }
 }

@@ -3,7 +3,7 @@ use crate::kit::bench::cycle;
 
 /// What J3 shows: a letter for each lit pixel's colour.
 fn drawing(ip: [u8; 4], width: usize, height: usize) -> Vec<String> {
-    let mut screen = TestScreen::default();
+    let mut screen = TestScreen::new();
     screen.ip.next = u32::from_be_bytes(ip).to_bits();
     screen.shape.next.width_px = width.to_bits();
     screen.shape.next.height_px = height.to_bits();

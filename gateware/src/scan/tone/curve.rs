@@ -4,26 +4,12 @@
 //! holds for the three cycles that `beat` counts, as the ROM is read twice. Latency: 8 cycles.
 
 use glow75_protocol::Profile;
-use glow75_protocol::light::cie1931;
 use glow75_protocol::settings::table::{CURVE, EXPONENT};
 use rust_hdl::prelude::*;
 
-use crate::kit::{Delay, setting};
+use super::tables::Tables;
+use crate::kit::{Const, Delay, setting};
 use crate::signals::SettingsWrite;
-
-/// The value of `light` for white.
-const FULL: f64 = 32768.0;
-/// One halving, in the product of a logarithm and the exponent's hundredths.
-const OCTAVE: f64 = (1 << 19) as f64;
-
-/// CIE lightness from word 0, logarithms from 256, and one falling octave from 512.
-fn tables() -> SyncROM<Bits<16>, 10> {
-    let lightness = (0..=255).map(|value| FULL * cie1931(value));
-    let logarithms = (0..=255).map(|value| (255.0 / f64::from(value)).log2() * OCTAVE / 100.0);
-    let octave = (0..512).map(|step| FULL * (f64::from(step) / -512.0).exp2());
-    let words = lightness.chain(logarithms).chain(octave);
-    words.map(|word| (word.round() as u16).to_bits()).into()
-}
 
 /// A code, and the same with its bits repeated to fill a byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -32,7 +18,7 @@ struct Input {
     value: Bits<8>,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Curve {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, SettingsWrite>,
@@ -40,13 +26,13 @@ pub struct Curve {
     pub gamma: Signal<In, Bit>,
     pub beat: Signal<In, Bits<2>>,
     pub code: Signal<In, Bits<8>>,
+    /// 32768 for white.
     pub light: Signal<Out, Bits<16>>,
     choice: setting!(CURVE),
     exponent: setting!(EXPONENT),
-    code_bits: Constant<Bits<4>>,
-    unused_bits: Constant<Bits<4>>,
-    tables: SyncROM<Bits<16>, 10>,
-    word: DFF<Bits<16>>,
+    code_bits: Const<4>,
+    unused_bits: Const<4>,
+    tables: Tables,
     at_second_read: Delay<Input, 3>,
     at_floor: Delay<Input, 3>,
     product: DFF<Bits<32>>,
@@ -66,30 +52,9 @@ pub struct Curve {
 impl Curve {
     pub fn new(profile: Profile) -> Self {
         Self {
-            clock: Default::default(),
-            settings: Default::default(),
-            gamma: Default::default(),
-            beat: Default::default(),
-            code: Default::default(),
-            light: Default::default(),
-            choice: Default::default(),
-            exponent: Default::default(),
-            code_bits: Constant::new(profile.colour_bits().to_bits()),
-            unused_bits: Constant::new((8 - profile.colour_bits()).to_bits()),
-            tables: tables(),
-            word: Default::default(),
-            at_second_read: Default::default(),
-            at_floor: Default::default(),
-            product: Default::default(),
-            fall: Default::default(),
-            curved: Default::default(),
-            floor: Default::default(),
-            only_floor: Default::default(),
-            result: Default::default(),
-            is_power: Default::default(),
-            is_linear: Default::default(),
-            value: Default::default(),
-            wide: Default::default(),
+            code_bits: Const::of(profile.colour_bits().into()),
+            unused_bits: Const::of((8 - profile.colour_bits()).into()),
+            ..Self::default()
         }
     }
 }
@@ -98,7 +63,7 @@ impl Logic for Curve {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(
-            self, clock, word, product, fall, curved, floor, only_floor, result
+            self, clock, product, fall, curved, floor, only_floor, result
         );
         clock!(
             self,
@@ -128,16 +93,16 @@ impl Logic for Curve {
         } else {
             self.tables.address.next = bit_cast::<10, 8>(self.at_second_read.q.val().value);
         }
-        self.word.d.next = self.tables.data.val();
         if self.beat.val() == 2 {
-            self.product.d.next = self.word.q.val() * bit_cast::<16, 9>(self.exponent.value.val());
+            self.product.d.next =
+                self.tables.word.val() * bit_cast::<16, 9>(self.exponent.value.val());
         }
         self.fall.d.next =
             self.product.q.val().get_bits::<14>(10) + self.product.q.val().get_bit(9);
         if self.beat.val() == 0 {
-            self.curved.d.next = self.word.q.val();
+            self.curved.d.next = self.tables.word.val();
             if self.is_power.val() {
-                self.curved.d.next = self.word.q.val() >> self.fall.q.val().get_bits::<5>(9);
+                self.curved.d.next = self.tables.word.val() >> self.fall.q.val().get_bits::<5>(9);
             }
         }
 
@@ -160,6 +125,8 @@ impl Logic for Curve {
 
 #[cfg(test)]
 mod tests {
+    use glow75_protocol::light::cie1931;
+
     use super::*;
     use crate::kit::bench::cycle;
     use crate::scan::bench::{load, settings};
@@ -173,7 +140,7 @@ mod tests {
             curve.code.next = (cycle / 3 % 256).to_bits();
             curve.beat.next = (cycle % 3).to_bits();
             cycle!(curve);
-            f64::from(curve.light.val().to_u16()) * 4095.0 / FULL
+            f64::from(curve.light.val().to_u16()) * 4095.0 / 32768.0
         };
         let cycles = 7 + (3 << profile.colour_bits());
         (0..cycles).map(level).skip(7).step_by(3).collect()

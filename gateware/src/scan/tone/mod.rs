@@ -7,6 +7,7 @@
 mod curve;
 mod gains;
 mod slicer;
+mod tables;
 
 use glow75_protocol::Profile;
 use rust_hdl::prelude::*;
@@ -14,7 +15,7 @@ use rust_hdl::prelude::*;
 use self::{curve::Curve, gains::Gains, slicer::Slicer};
 use super::schedule::Pass;
 use super::timing::Timing;
-use crate::kit::Delay;
+use crate::kit::{Const, Delay};
 use crate::signals::{Screen, SettingsWrite, View};
 
 /// From a code's beat to its bit in `word`: the curve, the slicer, and `word` itself.
@@ -32,7 +33,7 @@ pub struct MaskWrite {
 }
 
 /// Steps through the codes and colours of whichever bank is out of date.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Tone {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, SettingsWrite>,
@@ -51,7 +52,7 @@ pub struct Tone {
     pub bank: Signal<Out, Bit>,
     pub fine_bits: Signal<Out, Bits<4>>,
     pub write: Signal<Out, MaskWrite>,
-    last_code: Constant<Bits<8>>,
+    last_code: Const<8>,
     gains: Gains,
     curve: Curve,
     slicer: Slicer,
@@ -72,35 +73,9 @@ pub struct Tone {
 impl Tone {
     pub fn new(profile: Profile) -> Self {
         Self {
-            clock: Default::default(),
-            settings: Default::default(),
-            timing: Default::default(),
-            view: Default::default(),
-            stale: Default::default(),
-            current: Default::default(),
-            upcoming: Default::default(),
-            turn: Default::default(),
-            latching: Default::default(),
-            has_current: Default::default(),
-            has_upcoming: Default::default(),
-            bank: Default::default(),
-            fine_bits: Default::default(),
-            write: Default::default(),
-            last_code: Constant::new((u8::MAX >> (8 - profile.colour_bits())).to_bits()),
-            gains: Default::default(),
+            last_code: Const::of((1 << profile.colour_bits()) - 1),
             curve: Curve::new(profile),
-            slicer: Default::default(),
-            banks_built: Default::default(),
-            current_bank: Default::default(),
-            building: Default::default(),
-            feeding: Default::default(),
-            code: Default::default(),
-            beat: Default::default(),
-            pass: Default::default(),
-            white: Default::default(),
-            word_ends: Default::default(),
-            word: Default::default(),
-            fresh_bits: Default::default(),
+            ..Self::default()
         }
     }
 }
