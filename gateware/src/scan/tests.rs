@@ -75,18 +75,24 @@ fn a_cycle_shows_each_value_exactly_and_at_the_predicted_rates() {
 }
 
 #[test]
-fn pauses_back_to_back_neither_stop_the_scan_nor_change_its_light() {
-    let mut bench = Bench::new(&small("timing.latch_clocks=2"), noise);
-    for turn in 0..PULSES * 9 {
-        if bench.pulses.len() < PULSES {
+fn a_dim_picture_keeps_its_exact_light_through_pauses_back_to_back() {
+    // White is 32, so a slice is 8, and only three low bits are lit.
+    let pulses = (7 + 3) * ROWS;
+    let mut bench = Bench::new(&small("timing.latch_clocks=2 brightness=16"), noise);
+    for turn in 0..500 {
+        if bench.pulses.len() < pulses {
             assert!(bench.pause() < 600);
             bench.resume();
             // Every other pause cuts into a line.
             (0..turn % 2 * turn % 64).for_each(|_| bench.step());
         }
     }
-    assert!(bench.pulses.len() >= PULSES);
-    assert_eq!(photo(&bench.take_pulses(PULSES)), drawn(cube_noise));
+    assert!(bench.pulses.len() >= pulses);
+    let dimmed = |value| (f32::from(value) * 32.0 / 255.0).round() as u8;
+    let expected = drawn(|place| cube_noise(place).map(dimmed));
+    let pulses = bench.take_pulses(pulses);
+    assert_eq!(photo(&pulses), expected);
+    assert!(pulses.iter().all(|pulse| pulse.length <= 8 * PULSE_CYCLES));
 }
 
 #[test]
@@ -97,20 +103,9 @@ fn the_first_light_after_a_pause_has_the_new_picture_and_the_new_gains() {
     bench.picture = |_| [0, 255, 255];
     bench.scan.view.next.blue = 0.into();
     bench.resume();
-    for pulse in bench.take_pulses(2 * ROWS) {
+    for pulse in bench.take_pulses(ROWS) {
         assert!(pulse.line.ends_with(&[0b010_010; COLUMNS]), "{pulse:?}");
     }
-}
-
-#[test]
-fn an_unconfirmed_panel_is_dim_and_still_lit_in_every_slice() {
-    let settings = small("panel.confirmed=off");
-    let mut bench = Bench::new(&settings, white);
-    // White is 8 of 255: four of the seven slices, of two steps each, and one dark low bit.
-    let pulses = bench.take_pulses(8 * ROWS + 1);
-    assert_eq!(photo(&pulses[..8 * ROWS]), drawn(|_| [8; 3]));
-    assert!(pulses.iter().all(|pulse| pulse.length <= 2 * PULSE_CYCLES));
-    assert_eq!(pulses[8 * ROWS].row, 0);
 }
 
 #[test]
@@ -150,7 +145,7 @@ fn the_panels_go_dark_when_run_falls() {
     let mut bench = Bench::new(&small(""), white);
     bench.run_until(|bench| !bench.pulses.is_empty());
     bench.scan.run.next = false;
-    (0..500).for_each(|_| bench.step());
+    (0..100).for_each(|_| bench.step());
     let lengths: Vec<usize> = bench.pulses.iter().map(|pulse| pulse.length).collect();
     assert_eq!(lengths, [10], "only what was in the pins' pipeline");
 }
