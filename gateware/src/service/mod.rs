@@ -136,7 +136,7 @@ impl Logic for Service {
         self.reader.request_byte.next = self.request_byte.val();
 
         self.queries.settings.next = self.settings.val();
-        self.queries.request.next = self.request.val();
+        self.queries.errand.next = self.request.val().kind;
         self.queries.passing.next = self.reader.passing.val();
 
         self.control.mac.next = self.mac.val();
