@@ -4,16 +4,16 @@ use rust_hdl::prelude::*;
 
 use crate::kit::LutRom;
 
-/// A glyph's code is its place here, so a digit's code is its value.
-const NAMES: &str = "0123456789 .J^RGB";
+/// A glyph's code is its place here, so a digit's code is its value. The arrow is `<` and `>`.
+const NAMES: &str = "0123456789 .J<>RGB";
 
 #[rustfmt::skip]
 const SHEET: [&str; 5] = [
-    "### .#. ### ### #.# ### ### ### ### ### ... ... ..# .#. ##. .## ##.",
-    "#.# ##. ..# ..# #.# #.. #.. ..# #.# #.# ... ... ..# ### #.# #.. #.#",
-    "#.# .#. ### .## ### ### ### ..# ### ### ... ... ..# .#. ##. #.# ##.",
-    "#.# .#. #.. ..# ..# ..# #.# .#. #.# ..# ... ... #.# .#. #.# #.# #.#",
-    "### ### ### ### ..# ### ### .#. ### ### ... .#. .#. .#. #.# .## ##.",
+    "### .#. ### ### #.# ### ### ### ### ### ... ... ..# ...#....##. .## ##.",
+    "#.# ##. ..# ..# #.# #.. #.. ..# #.# #.# ... ... ..# ..###...#.# #.. #.#",
+    "#.# .#. ### .## ### ### ### ..# ### ### ... ... ..# .#.#.#..##. #.# ##.",
+    "#.# .#. #.. ..# ..# ..# #.# .#. #.# ..# ... ... #.# ...#....#.# #.# #.#",
+    "### ### ### ### ..# ### ### .#. ### ### ... .#. .#. ...#....#.# .## ##.",
 ];
 
 /// The code of a character.
@@ -25,7 +25,7 @@ pub const fn glyph(name: char) -> usize {
     code
 }
 
-/// Dots are numbered 4 × line + column. Column 3 is the gap to the next glyph.
+/// Dots are numbered 4 × line + column. Column 3 is the gap to the next glyph, if it has one.
 fn has_dot(glyph: usize, dot: usize) -> bool {
     let line = SHEET.get(dot / 4);
     line.and_then(|line| line.as_bytes().get(4 * glyph + dot % 4)) == Some(&b'#')

@@ -23,7 +23,7 @@ use crate::signals::Colour;
 const TEXT_VALUE: u8 = 160;
 
 /// The glyphs of the tile's first line. Each port puts its own number in place of the 0.
-const TITLE: &str = "J0 ^ RGB";
+const TITLE: &str = "J0<> RGB";
 
 /// A pixel of the tile, as it goes down the pipeline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

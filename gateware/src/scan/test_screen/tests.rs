@@ -30,11 +30,11 @@ fn drawing(ip: [u8; 4], width: usize, height: usize) -> Vec<String> {
 fn the_tile_has_the_connector_an_arrow_the_colours_the_address_and_ramps() {
     let expected = [
         "................................",
-        "..w.www......w......rr...gg.bb..",
-        "..w...w.....www.....r.r.g...b.b.",
-        "..w..ww......w......rr..g.g.bb..",
-        "w.w...w......w......r.r.g.g.b.b.",
-        ".w..www......w......r.r..gg.bb..",
+        "..w.www....w........rr...gg.bb..",
+        "..w...w...www.......r.r.g...b.b.",
+        "..w..ww..w.w.w......rr..g.g.bb..",
+        "w.w...w....w........r.r.g.g.b.b.",
+        ".w..www....w........r.r..gg.bb..",
         "................................",
         "................................",
         ".y..yyy.yyy......y..yyy.yyy.....",
@@ -60,11 +60,11 @@ fn the_tile_has_the_connector_an_arrow_the_colours_the_address_and_ramps() {
 #[test]
 fn a_low_panel_has_the_compact_tile() {
     let expected = [
-        "..w.www......w...rrrrrrrrrrrrrrr",
-        "..w...w.....www..ggggggggggggggg",
-        "..w..ww......w...bbbbbbbbbbbbbbb",
-        "w.w...w......w...wwwwwwwwwwwwwww",
-        ".w..www......w..................",
+        "..w.www....w.....rrrrrrrrrrrrrrr",
+        "..w...w...www....ggggggggggggggg",
+        "..w..ww..w.w.w...bbbbbbbbbbbbbbb",
+        "w.w...w....w.....wwwwwwwwwwwwwww",
+        ".w..www....w....................",
         ".....y..yyy.............yyy.....",
         "....yy..y.y.............y.y.....",
         ".....y..y.y.............y.y.....",
