@@ -6,6 +6,8 @@ const UNLIT = "#0d0e11";
 const DOT_RADIUS = 0.44;
 /** With fewer screen pixels than this for each, round LEDs are only moiré. */
 const SMALLEST_DOT_PX = 3;
+/** Smaller LEDs have paler gaps between them, for the same reason. */
+const SHARP_DOT_PX = 7;
 const LARGEST_DOT_PX = 24;
 const CUBE_SHARE_OF_VIEW = 0.6;
 const DEGREES_PER_PX = 0.45;
@@ -24,6 +26,7 @@ export function contextOf(canvas) {
  */
 function bezel(side) {
   const pen = contextOf(make("canvas", { width: side, height: side }));
+  pen.globalAlpha = Math.min(side / SHARP_DOT_PX, 1);
   pen.rect(0, 0, side, side);
   pen.arc(side / 2, side / 2, side * DOT_RADIUS, 0, 2 * Math.PI);
   pen.fill("evenodd");

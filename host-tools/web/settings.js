@@ -98,7 +98,7 @@ export function settings(catalog) {
   function showChanges() {
     for (const field of fields) field.row.classList.toggle("changed", field.isChanged);
     const count = fields.filter((field) => field.isChanged).length;
-    setText(byId("settings-note"), count > 0 ? `${count} changed` : "Applied values last until power-off.");
+    setText(byId("settings-note"), count > 0 ? `${count} changed` : "Unsaved values end at power-off.");
   }
 
   function showMatches() {

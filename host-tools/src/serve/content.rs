@@ -16,7 +16,7 @@ use crate::{
 const MAX_TEXT_CHARS: usize = 1000;
 const MAX_NAME_CHARS: usize = 200;
 /// Containers only: a playlist could make ffmpeg read this host's files, or fetch from the network.
-const UPLOAD_FORMATS: &str = "asf,avi,dv,flv,h264,hevc,ivf,m4v,matroska,mov,mpeg,mpegts,mpegvideo,mxf,nut,ogg,tiff_pipe,yuv4mpegpipe";
+const UPLOAD_FORMATS: &str = "asf,avi,dv,flv,h264,hevc,ivf,m4v,matroska,mov,mpeg,mpegts,mpegvideo,mxf,nut,ogg,pgm_pipe,ppm_pipe,qoi_pipe,tiff_pipe,yuv4mpegpipe";
 
 #[derive(Clone)]
 pub(super) enum Content {
@@ -147,13 +147,21 @@ impl Upload {
             ("protocol_whitelist", "file"),
             ("format_whitelist", UPLOAD_FORMATS),
         ];
-        let options = source::Options {
-            looped: true,
+        let mut options = source::Options {
             ffmpeg_options: limits
                 .map(|(name, value)| (name.into(), value.into()))
                 .into(),
             ..source::Options::default()
         };
-        stage.fit(source::open(&self.file, &options)?, self.fit, self.mapping)
+        let mut trial = source::open(&self.file, &options)?;
+        let is_still = trial.advance()?.is_some() && trial.advance()?.is_none();
+        options.looped = true;
+        // To loop a single frame would start ffmpeg anew many times a second.
+        let source = if is_still {
+            source::still(trial.picture().clone())
+        } else {
+            source::open(&self.file, &options)?
+        };
+        stage.fit(source, self.fit, self.mapping)
     }
 }

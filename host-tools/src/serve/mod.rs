@@ -12,6 +12,7 @@ mod options;
 mod playback;
 
 use std::{
+    io::{self, Write},
     net::{IpAddr, Ipv4Addr, SocketAddr},
     path::PathBuf,
     sync::{
@@ -115,10 +116,12 @@ fn start(options: Options, setup: Setup) -> Result<Arc<App>> {
         }),
     )?;
 
-    println!(
+    let mut output = io::stdout();
+    writeln!(
+        output,
         "PixelPulse: TCP {}, UDP {}",
         controller.control, controller.data
-    );
+    )?;
     let fragment = link_token
         .map(|token| format!("#token={}", token.reveal()))
         .unwrap_or_default();
@@ -126,7 +129,9 @@ fn start(options: Options, setup: Setup) -> Result<Arc<App>> {
         .iter()
         .map(|at| format!("http://{at}/{fragment}"))
         .collect();
-    links.iter().for_each(|link| println!("Web page: {link}"));
+    for link in &links {
+        writeln!(output, "Web page: {link}")?;
+    }
     if options.open {
         options::open_in_browser(&links[0]);
     }

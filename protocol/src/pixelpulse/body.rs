@@ -3,11 +3,12 @@
 //! An empty body equals `{}`, and unknown keys are ignored.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+
+use super::{Config, Status};
 
 pub(super) const HANDSHAKE: u8 = 0x01;
 const STATUS_REQUEST: u8 = 0x02;
@@ -163,109 +164,6 @@ impl DisplayInfo {
             height,
         }
     }
-}
-
-/// A controller's report on itself. `None`, sent as `null`, is what it cannot measure.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Status {
-    pub uptime_seconds: Option<u64>,
-    pub temperature_c: Option<f64>,
-    pub fps: FrameRate,
-    pub network: Network,
-    pub memory: Memory,
-    /// The codes raised since the previous status.
-    pub errors: Vec<ErrorCode>,
-}
-
-/// Frames a second.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct FrameRate {
-    pub target: Option<f64>,
-    pub actual: Option<f64>,
-}
-
-/// How frames arrive.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Network {
-    pub received_frames: Option<u64>,
-    pub dropped_frames: Option<u64>,
-    pub buffer_usage_percent: Option<f64>,
-    pub latency_ms: Option<f64>,
-}
-
-/// The controller's memory.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Memory {
-    pub free_bytes: Option<u64>,
-}
-
-/// Settings of the controller; `None` leaves one as it is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Config {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub target_fps: Option<f64>,
-    /// In percent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub brightness: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub gamma: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub keyframe_interval: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub refresh_regions: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub failsafe: Option<Failsafe>,
-}
-
-impl Config {
-    /// The highest `target_fps`.
-    pub const MAX_FPS: f64 = 240.0;
-
-    fn checked(self) -> Result<Self, Report> {
-        check("target_fps", self.target_fps, 1.0..=Self::MAX_FPS)?;
-        check("brightness", self.brightness, 0.0..=100.0)?;
-        check("gamma", self.gamma, 1.0..=3.0)?;
-        check(
-            "refresh_regions",
-            self.refresh_regions.map(f64::from),
-            0.0..=256.0,
-        )?;
-        Ok(self)
-    }
-}
-
-fn check(key: &str, value: Option<f64>, range: RangeInclusive<f64>) -> Result<(), Report> {
-    match value {
-        Some(value) if !range.contains(&value) => Err(Report::new(
-            ErrorCode::CONFIGURATION,
-            format!(
-                "{key} takes {} to {}, not {value}",
-                range.start(),
-                range.end()
-            ),
-        )),
-        _ => Ok(()),
-    }
-}
-
-/// What happens when frames stop.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Failsafe {
-    /// 0 is never.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub timeout_ms: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub pattern: Option<FailsafePattern>,
-}
-
-/// What the failsafe shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum FailsafePattern {
-    Black,
-    /// The last picture.
-    Hold,
 }
 
 /// Something for the controller to do at once.

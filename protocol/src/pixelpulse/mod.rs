@@ -7,20 +7,21 @@
 //! carries a [`Body`]. Nothing here does I/O or reads a clock, and no input makes it panic.
 
 mod body;
+mod config;
 mod encoder;
 mod message;
 mod packet;
 mod payload;
 mod receiver;
+mod status;
 
-pub use body::{
-    Ack, Body, Command, Config, DisplayInfo, ErrorCode, Failsafe, FailsafePattern, FrameRate,
-    Handshake, Key, Memory, Network, Report, Status,
-};
+pub use body::{Ack, Body, Command, DisplayInfo, ErrorCode, Handshake, Key, Report};
+pub use config::{Config, Failsafe, FailsafePattern};
 pub use encoder::{Encoder, Schedule};
 pub use message::{FramingError, MAX_MESSAGE_BYTES, Message};
 pub use packet::{Frame, FrameKind, HEADER_BYTES, MAX_DATAGRAM_BYTES, MAX_FRAME_BYTES};
 pub use receiver::{Counters, Event, Receiver};
+pub use status::{FrameRate, Memory, Network, Status};
 
 /// The UDP port on which a controller takes pixels, unless it is set to another.
 pub const DATA_PORT: u16 = 20568;

@@ -5,7 +5,7 @@ use std::{io::Write, sync::Arc};
 use anyhow::Result;
 use axum::{
     extract::{Query, State, rejection::QueryRejection},
-    http::StatusCode,
+    http::{HeaderMap, StatusCode, header},
     response::IntoResponse,
 };
 use clap::ValueEnum;
@@ -107,8 +107,17 @@ pub(super) struct FileQuery {
 pub(super) async fn file(
     State(app): Shared,
     query: Result<Query<FileQuery>, QueryRejection>,
+    headers: HeaderMap,
     body: axum::body::Body,
 ) -> Answer {
+    if headers
+        .get(header::CONTENT_TYPE)
+        .is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/"))
+    {
+        return Err(Failure::bad_request(
+            "the body is a form\nSend the file itself, as `curl --data-binary @FILE` does.",
+        ));
+    }
     let Query(FileQuery { name, fit, map }) = query?;
     let (fit, mapping) = (choice("fit", fit)?.unwrap_or_default(), choice("map", map)?);
     let busy = |_| {

@@ -1,59 +1,15 @@
-//! The JSON API, in front of stand-ins for cards.
+//! The JSON API: content, mistakes and strangers.
 
-use std::{
-    fs,
-    io::{BufRead, BufReader, Write},
-    net::TcpStream,
-};
+use std::net::TcpStream;
 
-use glow75::protocol::{Profile, control::Action};
 use image::RgbImage;
 use serde_json::json;
 
 use super::{
     eventually,
-    server::{Server, png},
+    server::{Server, png, serving},
 };
-use crate::{
-    card::Card,
-    rig::{Rig, Sink, art, lacks},
-};
-
-/// A server for a canvas that only collects packets.
-fn serving(rig: &Rig, flags: &str) -> (Server, Sink) {
-    let sink = Sink::new();
-    (
-        Server::start(
-            rig,
-            &format!("--card {} --timeout 50ms {flags}", sink.address()),
-        ),
-        sink,
-    )
-}
-
-fn red_and_blue() -> Vec<u8> {
-    png(&RgbImage::from_raw(2, 1, vec![255, 0, 0, 0, 0, 255]).unwrap())
-}
-
-fn uploads_in(rig: &Rig) -> usize {
-    fs::read_dir(rig.path(""))
-        .unwrap()
-        .flatten()
-        .filter(|entry| {
-            entry
-                .file_name()
-                .to_string_lossy()
-                .starts_with("glow75-upload")
-        })
-        .count()
-}
-
-/// The status line that answers bytes which no HTTP client would leave unfinished.
-fn answer_to(server: &Server, request: &[u8]) -> String {
-    let mut stream = TcpStream::connect(server.origin().trim_start_matches("http://")).unwrap();
-    stream.write_all(request).unwrap();
-    BufReader::new(stream).lines().next().unwrap().unwrap()
-}
+use crate::rig::{Rig, art};
 
 #[test]
 fn a_pattern_reaches_the_card_and_the_live_view_and_is_repeated_until_it_is_stopped() {
@@ -93,84 +49,6 @@ fn text_takes_its_colour_and_scrolls() {
     eventually("the text to move", || {
         art(&server.picture()).starts_with("##..#...")
     });
-}
-
-#[test]
-fn an_upload_plays_and_is_removed_and_a_bad_one_changes_nothing() {
-    let rig = Rig::new();
-    let (mut server, _sink) = serving(&rig, "--size 2x1");
-    server.does("POST /api/show/file?name=..%2Fflag.png", red_and_blue());
-    server.refuses(
-        "POST /api/show/file?name=torn.png",
-        &red_and_blue()[..40],
-        400,
-        "torn.png",
-    );
-    server.refuses("POST /api/show/file", "", 400, "empty");
-    assert_eq!(art(&server.picture()), "RB");
-    assert_eq!(
-        server.get("state")["showing"],
-        json!({"kind": "file", "name": "../flag.png"})
-    );
-    eventually("one upload to be left", || uploads_in(&rig) == 1);
-
-    rig.program("sh", &format!("-c kill␣{}", server.process.0.id()))
-        .status()
-        .unwrap();
-    assert!(server.process.0.wait().unwrap().success());
-    assert_eq!(uploads_in(&rig), 0);
-}
-
-#[test]
-fn a_video_plays_in_a_loop_and_a_playlist_is_refused() {
-    if lacks("ffmpeg") {
-        return;
-    }
-    let rig = Rig::new();
-    let (server, _sink) = serving(&rig, "--size 2x2");
-    let film = "-f lavfi -i color=red:16x16:r=5:d=0.2[a];color=blue:16x16:r=5:d=0.2[b];[a][b]concat film.mp4";
-    assert!(
-        rig.program("ffmpeg", film)
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
-    server.does(
-        "POST /api/show/file",
-        fs::read(rig.path("film.mp4")).unwrap(),
-    );
-    for colour in ["BBBB", "RRRR"] {
-        eventually(colour, || art(&server.picture()) == colour);
-    }
-    server.refuses(
-        "POST /api/show/file?name=list",
-        "ffconcat version 1.0\nfile film.mp4\n",
-        400,
-        "cannot play list",
-    );
-}
-
-#[test]
-fn an_upload_over_the_limit_is_refused_whether_or_not_it_states_its_length() {
-    let rig = Rig::new();
-    let (server, _sink) = serving(&rig, "--size 2x1 --max-upload 1");
-    let start = "POST /api/show/file HTTP/1.1\r\nHost: localhost\r\n";
-    let stated = format!("{start}Content-Length: 1048577\r\n\r\n");
-    let chunked = format!(
-        "{start}Transfer-Encoding: chunked\r\n\r\n100001\r\n{}",
-        "x".repeat(0x10_0001)
-    );
-    for request in [stated, chunked] {
-        assert_eq!(
-            answer_to(&server, request.as_bytes()),
-            "HTTP/1.1 413 Payload Too Large"
-        );
-    }
-    assert_eq!(uploads_in(&rig), 0);
-    let mut at_limit = red_and_blue();
-    at_limit.resize(1 << 20, 0);
-    server.does("POST /api/show/file", at_limit);
 }
 
 #[test]
@@ -281,107 +159,6 @@ fn strangers_are_refused_and_idle_clients_hold_up_nobody() {
             .starts_with("default-src 'self';")
     );
     drop(idlers);
-}
-
-#[test]
-fn settings_change_all_together_or_not_at_all_and_can_be_saved() {
-    let (rig, card) = (Rig::new(), Card::new(Profile::Cube));
-    let server = Server::start(&rig, &card.does(""));
-    let route = "PATCH /api/cards/0/settings";
-    server.refuses(
-        route,
-        r#"{"name": "Hall", "brightness": 128}"#,
-        400,
-        "0 to 127",
-    );
-    server.refuses(
-        route,
-        r#"{"name": "Hall", "panel.chain": 32}"#,
-        400,
-        "pixels",
-    );
-    server.refuses(
-        route,
-        r#"{"brightnes": 1}"#,
-        400,
-        "Did you mean `brightness`?",
-    );
-    assert_eq!(card.get("name"), "");
-    server.does(
-        route,
-        r#"{"name": "Hall", "net.dhcp": true, "key": "sesame"}"#,
-    );
-    let settings = server.get(&format!("cards/{}/settings", card.ip));
-    assert_eq!(
-        (
-            &settings["name"],
-            &settings["net.dhcp"],
-            settings.get("key")
-        ),
-        (&json!("Hall"), &json!("on"), None)
-    );
-    server.does("POST /api/cards/0/save", "");
-    assert!(card.state().saved.is_some());
-    card.state().flash_is_worn = true;
-    server.refuses("POST /api/cards/0/save", "", 502, "did not take");
-    server.does("POST /api/cards/0/identify", "");
-    assert!(
-        card.state()
-            .requests
-            .iter()
-            .any(|request| request.action == Action::Identify)
-    );
-
-    server.does(route, r#"{"canvas.width": 320}"#);
-    assert!(
-        server.get("state")["error"]
-            .as_str()
-            .unwrap()
-            .contains("new canvas.width")
-    );
-}
-
-#[test]
-fn light_goes_to_every_card_and_one_that_was_away_catches_up() {
-    let (rig, cards) = (
-        Rig::new(),
-        [Card::new(Profile::Wall), Card::new(Profile::Wall)],
-    );
-    let [left, right] = cards.each_ref().map(|card| card.ip);
-    rig.write(
-        "wall.toml",
-        format!(
-            "version = 1\n[[card]]\naddress = '{left}'\n[[card]]\naddress = '{right}'\nx = 128\n"
-        ),
-    );
-    let server = Server::start(&rig, "--layout wall.toml --timeout 1s");
-    assert_eq!(
-        server.get("state")["light"],
-        json!({"brightness": 100, "gamma": 2.4, "curve": "cie1931"})
-    );
-    server.does("PUT /api/light", r#"{"brightness": 80, "gamma": 1.8}"#);
-    for card in &cards {
-        assert_eq!(
-            ["brightness", "light.curve", "light.exponent"].map(|name| card.get(name)),
-            ["102", "power", "180"]
-        );
-    }
-    assert_eq!(
-        server.get("state")["light"],
-        json!({"brightness": 80, "gamma": 1.8, "curve": "power"})
-    );
-
-    cards[0].state().replies_to_lose = usize::MAX;
-    eventually("the card to be missed", || {
-        server.get("state")["cards"][0]["error"].is_string()
-    });
-    server.does("PUT /api/light", r#"{"brightness": 0}"#);
-    assert_eq!(
-        cards.each_ref().map(|card| card.get("brightness")),
-        ["102", "0"]
-    );
-    cards[0].state().replies_to_lose = 0;
-    eventually("the card to catch up", || cards[0].get("brightness") == "0");
 }
 
 #[test]

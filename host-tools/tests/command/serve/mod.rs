@@ -2,9 +2,11 @@
 
 mod api;
 mod browser;
+mod cards;
 mod page;
 mod pixelpulse;
 mod server;
+mod uploads;
 mod virtual_card;
 
 use std::{

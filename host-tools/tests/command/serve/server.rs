@@ -9,7 +9,7 @@ use image::{ImageFormat, RgbImage};
 use serde_json::Value;
 use ureq::http::{Request, Response};
 
-use crate::rig::Rig;
+use crate::rig::{Rig, Sink};
 
 /// A child process that ends with the test.
 pub struct Running(pub Child);
@@ -110,6 +110,18 @@ impl Server {
     pub fn picture(&self) -> Vec<u8> {
         self.fetch("GET /api/picture", &[], b"").into_body()
     }
+}
+
+/// A server for a canvas that only collects packets.
+pub fn serving(rig: &Rig, flags: &str) -> (Server, Sink) {
+    let sink = Sink::new();
+    (
+        Server::start(
+            rig,
+            &format!("--card {} --timeout 50ms {flags}", sink.address()),
+        ),
+        sink,
+    )
 }
 
 pub fn fetch(method: &str, url: &str, headers: &[(&str, &str)], body: &[u8]) -> Response<Vec<u8>> {

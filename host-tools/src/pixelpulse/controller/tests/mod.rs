@@ -1,4 +1,7 @@
-//! The controller's rules over real sockets, and its time-outs on a clock that the test moves.
+//! The controller's rules, over real sockets.
+
+mod access;
+mod timing;
 
 use std::{
     io::Write,
@@ -238,61 +241,6 @@ fn a_display_in_trouble_is_error_5() {
 }
 
 #[test]
-fn a_key_guards_both_channels() {
-    let rig = rig(Access {
-        key: Secret::new("sesame").ok(),
-        allowed: Vec::new(),
-    });
-    for handshake in ["", r#"{"psk":"sesam"}"#] {
-        let mut client = rig.connect();
-        client.send(1, 1, handshake);
-        assert_refused(client, "key is wrong or missing");
-    }
-    let mut client = rig.connect();
-    let (message_type, answer) = client.ask(1, r#"{"psk":"sesame"}"#);
-    assert_eq!((message_type, answer.get("psk")), (1, None));
-    send_from("127.0.0.2", &rig, 1, KEYFRAME | WANTS_ACK, &[1; 6]);
-    send(&rig, 2, KEYFRAME | WANTS_ACK, &[2; 6]);
-    assert_eq!(client.read(), (6, 0, json!({"frame": 2})));
-}
-
-#[test]
-fn the_allowlist_guards_both_channels() {
-    let rig = rig(Access {
-        key: None,
-        allowed: vec!["127.0.0.2/32".parse().unwrap()],
-    });
-    assert_refused(rig.connect(), "allowlist");
-    send(&rig, 1, KEYFRAME, &[1; 6]);
-    send_from("127.0.0.2", &rig, 2, KEYFRAME, &[2; 3]);
-    rig.wait_for(&[2, 2, 2, 0, 0, 0]);
-}
-
-#[test]
-fn silent_and_slow_clients_hold_up_nobody_and_the_eleventh_attempt_is_refused() {
-    let rig = rig(Access::default());
-    let mut idlers: Vec<Client> = (0..9).map(|_| rig.connect()).collect();
-    idlers[0].0.write_all(&[0x50, 0x50, 0, 9, 8, 0]).unwrap();
-    let mut client = rig.connect().greeted();
-    assert_refused(rig.connect(), "too many connections");
-    assert_eq!(client.ask(8, "").0, 8);
-    assert!(
-        idlers.iter_mut().all(Client::is_closed),
-        "they are dropped once their time is up"
-    );
-}
-
-#[test]
-fn messages_past_50_a_second_wait_and_none_is_lost() {
-    let rig = rig(Access::default());
-    let mut client = rig.connect().greeted();
-    (1..=60).for_each(|sequence| client.send(2, sequence, ""));
-    let answers: Vec<_> = (1..=60).map(|_| client.read()).collect();
-    assert!(answers.iter().map(|answer| answer.1).eq(1..=60));
-    assert!(answers[49].2["uptime_seconds"].as_u64() >= Some(1));
-}
-
-#[test]
 fn closing_the_connection_leaves_the_picture_until_the_failsafe_fires() {
     let rig = rig(Access::default());
     let mut client = rig.connect().greeted();
@@ -305,90 +253,4 @@ fn closing_the_connection_leaves_the_picture_until_the_failsafe_fires() {
     assert_eq!(rig.display.picture.lock().bytes(), [9; 6]);
     assert_eq!(client.ask(4, r#"{"failsafe":{"timeout_ms":1}}"#).0, 6);
     rig.wait_for(&[0; 6]);
-}
-
-fn show(state: &mut State, datagram: &[u8], now_ms: u64) {
-    let arrival = state.receive(datagram, HOST, now_ms).unwrap();
-    state.shown(arrival, now_ms + 3);
-}
-
-fn peer() -> Peer {
-    Peer {
-        name: String::new(),
-        address: HOST,
-    }
-}
-
-#[test]
-fn the_failsafe_fires_once_5_s_after_the_last_show_unless_it_holds() {
-    let mut state = State::new(2, 1);
-    assert!(!state.tick(9000), "nothing was shown yet");
-    show(&mut state, &datagram(1, KEYFRAME, &[9; 6]), 9997);
-    assert_eq!(
-        [14_999, 15_000, 15_001].map(|now_ms| state.tick(now_ms)),
-        [false, true, false]
-    );
-    for failsafe in [
-        json!({"pattern": "hold"}),
-        json!({"pattern": "black", "timeout_ms": 0}),
-    ] {
-        state.configure(serde_json::from_value(json!({"failsafe": failsafe})).unwrap());
-        show(&mut state, &datagram(2, KEYFRAME, &[9; 6]), 20_000);
-        assert!(!state.tick(1 << 40));
-    }
-}
-
-#[test]
-fn each_error_code_is_sent_at_most_once_a_second() {
-    let mut state = State::new(2, 1);
-    let mut unasked = state.connect(peer(), 0).unwrap();
-    for (frame, flags, now_ms) in [
-        (2, DELTA, 0),
-        (4, DELTA, 999),
-        (5, 0x04, 999),
-        (7, DELTA, 1000),
-    ] {
-        state.receive(&datagram(frame, flags, NO_CHANGE), HOST, now_ms);
-    }
-    let codes = std::iter::from_fn(|| match unasked.try_recv() {
-        Ok(Body::Error(report)) => Some(report.code),
-        _ => None,
-    });
-    assert_eq!(codes.collect::<Vec<_>>(), [6, 7, 6].map(ErrorCode));
-}
-
-#[test]
-fn there_is_one_connection_at_a_time_and_a_silent_one_gives_way() {
-    let mut state = State::new(2, 1);
-    let first = state.connect(peer(), 0).unwrap();
-    show(&mut state, &datagram(1, KEYFRAME, &[9; 6]), 2000);
-    assert_eq!(state.connect(peer(), 4999).unwrap_err().code, ErrorCode(1));
-    let second = state.connect(peer(), 5000).unwrap();
-    assert!(first.is_closed());
-    drop(second);
-    assert!(state.connect(peer(), 5000).is_ok());
-}
-
-#[test]
-fn the_status_measures_the_latest_second_and_an_unread_outbox_stays_bounded() {
-    let mut state = State::new(2, 1);
-    let unasked = state.connect(peer(), 0).unwrap();
-    for frame in 0..300 {
-        show(
-            &mut state,
-            &datagram(1, KEYFRAME | WANTS_ACK, &[9; 6]),
-            frame * 40,
-        );
-    }
-    let status = state.status(12_000);
-    assert_eq!(
-        (
-            status.uptime_seconds,
-            status.fps.actual,
-            status.network.latency_ms
-        ),
-        (Some(12), Some(25.0), Some(3.0))
-    );
-    assert_eq!(state.status(13_000).fps.actual, Some(0.0));
-    assert_eq!(unasked.len(), 256);
 }
