@@ -206,9 +206,10 @@ flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
 
 # Simulation
 
-.PHONY: demo bench soak
+.PHONY: demo demo-web bench soak
 PATTERN ?= globe
 DURATION ?= 3
+SERVE_FLAGS ?= --open
 SIM := $(CARGO) run --quiet --package glow75-sim --
 SENDER := $(CARGO) run --quiet --package glow75 --
 DEMO_SOURCE := $(if $(VIDEO),play "$$VIDEO" --map same --fit cover,pattern $(PATTERN))
@@ -219,6 +220,12 @@ demo: | simulator ## Write a GIF of the simulated cube; VIDEO=clip.mp4 plays a f
 	$(SIM) card --listen 127.0.75.75 --every-picture --view cube --gif $(BUILD)/demo.gif -- \
 		$(SENDER) $(DEMO_SOURCE) --fps 10 --duration $(DURATION)
 	@echo "Wrote $(BUILD)/demo.gif"
+
+demo-web: | simulator ## Open the web page on the simulated cube; SERVE_FLAGS= goes to glow75 serve
+	@mkdir -p $(BUILD) && rm -f $(BUILD)/light.png
+	$(CARGO) build --package glow75 --package glow75-sim
+	$(SIM) card --listen 127.0.75.76 --png $(BUILD)/light.png -- \
+		$(SENDER) serve --simulated-light $(BUILD)/light.png $(SERVE_FLAGS)
 
 bench: | simulator ## Measure the gateware in simulation, for docs/figures.md
 	@$(SIM) bench
