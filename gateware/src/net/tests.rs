@@ -11,7 +11,7 @@ const MAC: &[u8] = b"\x02\0\0\0\0\x09";
 const HOST: &[u8] = b"\x02\0\0\0\0\x01";
 
 fn checksum(bytes: &[u8]) -> [u8; 2] {
-    let word = |pair: &[u8]| u32::from(pair[0]) << 8 | u32::from(*pair.get(1).unwrap_or(&0));
+    let word = |pair: &[u8]| (u32::from(pair[0]) << 8) | u32::from(*pair.get(1).unwrap_or(&0));
     let sum = bytes.chunks(2).map(word).sum::<u32>();
     (!((sum - 1) % 0xFFFF + 1) as u16).to_be_bytes()
 }
@@ -20,7 +20,7 @@ fn ip_frame(protocol: u8, options: &[u8], payload: &[u8]) -> Vec<u8> {
     let header_bytes = 20 + options.len();
     let total = ((header_bytes + payload.len()) as u16).to_be_bytes();
     let start = [
-        0x40 | header_bytes as u8 / 4,
+        0x40 + header_bytes as u8 / 4,
         0,
         total[0],
         total[1],
