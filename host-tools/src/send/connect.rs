@@ -100,7 +100,7 @@ fn by_udp(card: &Placement, is_alone: bool, timeout: Duration) -> Result<Connect
         None => {
             let control = Card::at(ip)?.timeout(timeout);
             let settings = control.settings().map_err(|error| {
-                anyhow!("{error:#}\nFor a card that cannot tell its size, give --size.")
+                anyhow!("{error:#}\nFor a card that cannot tell its size, give --size, or a width and height in the layout.")
             })?;
             health.note_report(&control.status()?);
             Some(settings)

@@ -10,7 +10,7 @@ use super::{packets::Packets, watch::Health};
 use crate::Picture;
 
 /// What a small switch can be trusted to queue for one slow port.
-const SLOW_BURST_BYTES: usize = 32 << 10;
+const SLOW_BURST_BYTES: usize = 40 << 10;
 /// What one system call can carry.
 const FAST_BURST_BYTES: usize = 65_000;
 const MAX_BURST_PACKETS: usize = 64;
@@ -176,7 +176,7 @@ mod tests {
     #[test]
     fn a_slow_card_gets_small_bursts_and_the_time_to_take_them_in() {
         for (link_mbit, expected, least_us) in
-            [(100, vec![21, 21, 10, 1], 6214), (1000, vec![42, 10, 1], 0)]
+            [(100, vec![27, 25, 1], 6214), (1000, vec![42, 10, 1], 0)]
         {
             let (sender, bursts) = channel();
             let (start, picture) = (Instant::now(), Picture::black(CUBE));

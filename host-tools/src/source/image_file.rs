@@ -9,7 +9,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Error, Result, anyhow, ensure};
 use image::{
     AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageFormat, ImageReader, Limits,
     codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder},
@@ -20,6 +20,8 @@ use crate::{MAX_FRAME_PIXELS, Picture, Size};
 
 /// The most pixels of a still picture. Multi-shot cameras reach 400 million.
 pub const MAX_PHOTO_PIXELS: usize = 512 << 20;
+/// Scaling needs memory in line with a side, however thin the picture is.
+const MAX_SIDE_PX: u32 = 1_000_000;
 
 /// The format of a file that needs no ffmpeg, going by its first bytes.
 pub(super) fn format_of(path: &Path) -> io::Result<Option<ImageFormat>> {
@@ -71,6 +73,10 @@ fn decode(path: &Path, format: ImageFormat) -> Result<Box<dyn Source>> {
 /// The size that the header states, checked before any pixel is decoded.
 fn checked_size(decoder: &impl ImageDecoder, max_pixels: usize) -> Result<Size> {
     let (width, height) = decoder.dimensions();
+    ensure!(
+        width.max(height) <= MAX_SIDE_PX,
+        "{width}x{height} is over the limit of {MAX_SIDE_PX} pixels a side"
+    );
     Size::new(width as usize, height as usize)
         .within(max_pixels)
         .map_err(|error| anyhow!("{error}\nScale it down in another program first."))
