@@ -94,10 +94,11 @@ impl Report {
         faults
     }
 
-    /// The clocks under their names in the design, without what nextpnr adds for its buffers.
+    /// The clocks under their names in the design, without an instance's path or nextpnr's affixes.
     fn named_clocks(&self) -> impl Iterator<Item = (&str, &Clock)> {
         self.clocks.iter().map(|(net, clock)| {
-            let name = net.trim_start_matches("$glbnet$");
+            let name = net.rsplit_once('.').map_or(&**net, |(_, name)| name);
+            let name = name.trim_start_matches("$glbnet$");
             (name.trim_end_matches("$TRELLIS_IO_IN"), clock)
         })
     }
@@ -181,6 +182,13 @@ mod tests {
             report(rx_clk(400.0, 1.0), 0).faults(&LIMITS),
             ["clock rx_clk has no constraint: give it a FREQUENCY in constraints/"]
         );
+    }
+
+    #[test]
+    fn a_clock_is_not_named_after_one_of_its_users() {
+        let clock = json!({"$glbnet$card.a_crossing.clock": {"achieved": 75, "constraint": 62.5}});
+        let summary = report(clock, 0).to_string();
+        assert!(summary.ends_with("75.0 MHz on clock, which runs at 62.5 MHz (+20.0 %)\n"));
     }
 
     #[test]
