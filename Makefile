@@ -163,7 +163,8 @@ matrix-%: FORCE
 
 matrix: | fpga-tools ## Build every board and profile, the default with five seeds and twice over
 	@$(MAKE) --no-print-directory --jobs=$(JOBS) --keep-going \
-		$(addprefix matrix-,$(DEFAULT_VARIANT) $(DEFAULT_VARIANT)-again $(VARIANTS))
+		matrix-$(DEFAULT_VARIANT) $(addprefix matrix-,$(filter-out $(DEFAULT_VARIANT),$(VARIANTS))) \
+		matrix-$(DEFAULT_VARIANT)-again
 	cmp $(MATRIX)/$(DEFAULT_VARIANT)/seed-1/top.bit $(MATRIX)/$(DEFAULT_VARIANT)-again/seed-1/top.bit
 	@echo "Every build keeps its limits, and the default gives the same bitstream twice"
 
@@ -241,16 +242,32 @@ test: | simulator fpga-tools ## Run every test
 test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD
 	$(CARGO) test --package glow75-flow -- --ignored both_built_files
 
+ifneq ($(filter test-netlist,$(MAKECMDGOALS)),)
+$(if $(filter cube,$(PROFILE)),,$(error `make test-netlist` tests the cube profile: leave out PROFILE=))
+endif
+
+# Single wires without names keep Verilator quick.
+$(BUILD)/netlist.v: $(BUILD)/top.json
+	@cd $(BUILD) && $(BIN)yosys -q -p \
+		'read_json top.json; splitnets; opt_clean -purge; rename -hide top; write_verilog -noattr netlist.v'
+
+test-netlist: $(BUILD)/netlist.v | simulator ## Simulate the synthesized netlist
+	$(CARGO) test --package glow75-sim --test card -- --ignored netlist
+
+prove: $(BUILD)/top.v | fpga-tools ## Prove the safety claims, and that each proof fails on a planted fault
+	@YOSYS=$(BIN)yosys proofs/prove $< $(BUILD)/proofs
+
 bench-host: | ledfx-tools ## Measure the host tool's sender, beside LedFx's
 	LEDFX_PYTHON=$(LEDFX)python3 $(CARGO) bench --package glow75 --bench sending
 
-lint: | lint-tools ledfx-tools ## Check formatting and run the linters
+lint: | simulator lint-tools ledfx-tools ## Check formatting and run the linters
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets -- -D warnings
 	$(LEDFX)ruff check --no-cache host-tools
 	$(LEDFX)ruff format --no-cache --check host-tools/benches
 	$(LEDFX)ty check host-tools
-	$(BIN)shellcheck .ci/run scripts/fetch-tools
+	$(BIN)shellcheck .ci/run scripts/fetch-tools proofs/prove
+	$(BIN)verilator --lint-only -Wno-WIDTH -Wno-MULTITOP -Wno-MODMISSING sim/verilator/cells/*.v proofs/*.sv
 	cd host-tools/web && npm ci --silent && npm run --silent lint
 
 # Housekeeping

@@ -22,13 +22,15 @@ pub enum Gateware {
     Shipped,
     /// A profile whose millisecond tick comes [`Gateware::speed_up`] times too often.
     FastTick(Profile),
+    /// The default build after synthesis, as `make test-netlist` leaves it in `build/netlist.v`.
+    Netlist,
 }
 
 impl Gateware {
     /// The build's profile.
     pub fn profile(self) -> Profile {
         match self {
-            Self::Shipped => Profile::Cube,
+            Self::Shipped | Self::Netlist => Profile::Cube,
             Self::FastTick(profile) => profile,
         }
     }
@@ -36,7 +38,7 @@ impl Gateware {
     /// How much faster than simulated time the card's timers run.
     pub fn speed_up(self) -> u32 {
         match self {
-            Self::Shipped => 1,
+            Self::Shipped | Self::Netlist => 1,
             Self::FastTick(_) => FAST_TICK_SPEED_UP,
         }
     }
@@ -52,13 +54,21 @@ impl Gateware {
         build
     }
 
+    fn verilog(self) -> Result<String> {
+        match self {
+            Self::Netlist => verilator::netlist(),
+            _ => Ok(glow75_gateware::verilog(&self.build())),
+        }
+    }
+
     fn model(self) -> Result<&'static Model> {
-        static MODELS: [OnceLock<Result<Model>>; 4] = [const { OnceLock::new() }; 4];
+        static MODELS: [OnceLock<Result<Model>>; 5] = [const { OnceLock::new() }; 5];
         let (index, name) = match self {
             Self::Shipped => (0, "shipped".into()),
-            Self::FastTick(profile) => (1 + profile as usize, format!("{profile}-fast-tick")),
+            Self::Netlist => (1, "netlist".into()),
+            Self::FastTick(profile) => (2 + profile as usize, format!("{profile}-fast-tick")),
         };
-        let load = || Model::load(&name, &glow75_gateware::verilog(&self.build()));
+        let load = || Model::load(&name, &self.verilog()?);
         MODELS[index]
             .get_or_init(load)
             .as_ref()

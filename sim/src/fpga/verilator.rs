@@ -12,6 +12,11 @@ const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const BOARD: &str = include_str!("../../verilator/board.v");
 const PRIMITIVES: &str = include_str!("../../verilator/primitives.v");
 const INTERFACE: &str = include_str!("../../verilator/model.cpp");
+const CELLS: &str = concat!(
+    include_str!("../../verilator/cells/slice.v"),
+    include_str!("../../verilator/cells/block_ram.v"),
+    include_str!("../../verilator/cells/multiplier.v"),
+);
 
 /// rust-hdl emits every literal 32 bits wide, and primitives have pins that go unused.
 const VERILATOR_FLAGS: &str = "--cc -O3 --no-timing --x-initial 0 --x-assign 0 --Mdir . \
@@ -19,6 +24,13 @@ const VERILATOR_FLAGS: &str = "--cc -O3 --no-timing --x-initial 0 --x-assign 0 -
 const CXX_FLAGS: &str = "-std=c++17 -w -fPIC -fvisibility=hidden -DVL_TIME_CONTEXT -pthread";
 /// More takes longer to compile than it saves in a test run.
 const OPTIMISED: &str = "-O1";
+
+/// The synthesized netlist, with models of its cells.
+pub(super) fn netlist() -> Result<String> {
+    let netlist = fs::read_to_string(Path::new(CHECKOUT).join("build/netlist.v"))
+        .context("cannot read build/netlist.v: run `make test-netlist`")?;
+    Ok(netlist + CELLS)
+}
 
 /// The library of `verilog`, whose top module is `top`.
 pub(super) fn compile(name: &str, verilog: &str) -> Result<PathBuf> {

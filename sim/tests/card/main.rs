@@ -1,17 +1,23 @@
 //! Whole-card tests: the emitted Verilog, judged by its light and its packets.
 
 mod colorlight;
+mod control;
 mod cube;
 mod ddp;
+mod dhcp;
+mod flash;
 mod layout;
 mod light;
 mod link;
+mod netlist;
 mod network;
 mod panels;
 mod protocols;
+mod queries;
 mod raster;
 mod rig;
 mod screen;
+mod settings;
 mod shows;
 mod traffic;
 mod wire;

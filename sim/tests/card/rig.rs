@@ -160,3 +160,8 @@ pub fn assert_echoed(card: &mut Card, body: &[u8]) {
     });
     assert_eq!(echo, Some((card.station, card.host, net::icmp(0, body))));
 }
+
+/// A wall with its default settings.
+pub fn new_card() -> Card {
+    Card::power_up(Gateware::FastTick(Profile::Wall))
+}

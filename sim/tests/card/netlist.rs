@@ -1,0 +1,68 @@
+//! The netlist that goes to the placer, cell by cell. Synthesis takes minutes, so only
+//! `make test-netlist` runs these.
+
+use glow75_sim::{Board, Card, Flash, Gateware, Panel, net};
+
+use crate::rig::*;
+
+/// The netlist and the emitted Verilog must give the same result.
+#[track_caller]
+fn assert_agree<T: PartialEq>(run: impl Fn(Gateware) -> T) {
+    let same = run(Gateware::Netlist) == run(Gateware::Shipped);
+    assert!(same, "the netlist differs from the emitted Verilog");
+}
+
+#[test]
+#[ignore = "needs synthesis: run `make test-netlist`"]
+fn it_boots_into_the_same_test_screen() {
+    assert_agree(|gateware| {
+        let mut board = Board::power_up(gateware, Flash::default());
+        board.plug(2, Panel::plain(64, 64), 1);
+        board.run(millis(10));
+        let [_, _, j3, ..] = board.take_photos();
+        let j3 = j3.unwrap();
+        assert!(j3.iter().any(|&lit_ns| lit_ns > 0), "{gateware:?} is dark");
+        j3
+    });
+}
+
+#[test]
+#[ignore = "needs synthesis: run `make test-netlist`"]
+fn it_answers_arp_and_the_longest_ping() {
+    let mut card = Card::power_up(Gateware::Netlist);
+    let request = net::arp_request(card.host, [192, 168, 178, 50].into());
+    card.board.send(&request);
+    card.settle();
+    let (host, mac) = (&card.host.mac[..], &card.station.mac[..]);
+    let kind = b"\x08\x06\x00\x01\x08\x00\x06\x04\x00\x02";
+    let (card_ip, host_ip) = (&[192, 168, 178, 50], &[192, 168, 178, 9]);
+    let reply = [host, mac, kind, mac, card_ip, host, host_ip, &[0; 18]];
+    assert_eq!(card.take_frames(), [reply.concat()]);
+
+    let body: Vec<u8> = (0..1476).map(|index| (index % 251) as u8).collect();
+    send_ping(&mut card, &body);
+    assert_echoed(&mut card, &body);
+}
+
+#[test]
+#[ignore = "needs synthesis: run `make test-netlist`"]
+fn it_shows_a_random_picture_exactly() {
+    let mut card = Card::power_up(Gateware::Netlist);
+    card.set(QUICK_SCAN);
+    let picture = paint(&mut card);
+    assert_shows(&mut card, &picture);
+}
+
+/// A linear curve at full brightness leaves the tables and multipliers untried.
+#[test]
+#[ignore = "needs synthesis: run `make test-netlist`"]
+fn it_gives_the_same_light_with_a_curve_and_gains() {
+    assert_agree(|gateware| {
+        let mut card = Card::power_up(gateware);
+        card.set(&[("brightness", "100"), ("light.green", "201")]);
+        card.tile((64, 8), 6);
+        card.show(&noise(&card, 1));
+        card.settle();
+        card.photo()
+    });
+}
