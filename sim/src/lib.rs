@@ -11,6 +11,8 @@ mod card;
 pub mod figures;
 mod flash;
 mod fpga;
+#[cfg(test)]
+mod lockstep;
 pub mod net;
 mod panel;
 pub mod photo;

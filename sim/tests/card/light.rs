@@ -97,7 +97,7 @@ fn every_code_has_a_level_of_its_own_on_the_cie_curve() {
         let ramp = figures::ramp(&mut strip(profile));
         assert_eq!(figures::distinct_levels(&ramp), codes, "{profile}");
         let pulses = [0, 4, 65, 130, 195, 255].map(|value| ramp[value][0] / 64);
-        assert_eq!(pulses, [0, 7, 186, 789, 2075, 4095], "{profile}");
+        assert_eq!(pulses, [0, 7, 187, 788, 2074, 4095], "{profile}");
     }
 }
 

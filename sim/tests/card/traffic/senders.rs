@@ -119,15 +119,16 @@ impl Traffic {
     }
 
     pub fn check(&mut self, when: &str) {
-        assert_same(&seen(&mut self.card), &self.model.shown, when);
+        let light = seen(&mut self.card);
         self.card.take_frames();
         let status = self.card.status();
         assert_adds_up(&status);
         assert_eq!(
             USES.map(|counter| status.count(counter)),
             self.used,
-            "{when}"
+            "{when}: {status:?}"
         );
+        assert_same(&light, &self.model.shown, when);
         let answered = status.count(Counter::Arp) + status.count(Counter::Ping);
         let unanswered = status.count(Counter::QueueFull);
         assert_eq!(answered + unanswered, self.requests, "{when}");
@@ -173,7 +174,7 @@ impl Traffic {
 
     fn cube_words(&mut self) {
         let (mask, mut payload) = (self.random.u8(..), self.bytes(0, 1472));
-        let ports = self.card.settings().profile().connectors().len().min(6) as u32;
+        let ports = self.card.settings().profile().connectors().len() as u32;
         for word in payload.as_chunks_mut::<4>().0 {
             // Brings half of the words within a panel's rows.
             word[0] &= 0xDF;

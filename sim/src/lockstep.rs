@@ -1,0 +1,243 @@
+//! Steps the Rust design beside its Verilog, since rust-hdl can give the two different meanings.
+//!
+//! Rust simulates `Card`, which has no I/O registers, so delay lines stand in for them.
+
+use std::collections::VecDeque;
+use std::net::Ipv4Addr;
+
+use glow75_gateware::Card;
+use glow75_gateware::signals::Rgmii;
+use glow75_protocol::Profile;
+use glow75_protocol::control::{Action, Request};
+use rust_hdl::prelude::{Block, ToBits, simulate};
+
+use crate::fpga::{Fpga, Inputs, Pins};
+use crate::net::{self, Datagram, Station};
+use crate::{Gateware, Transmission};
+
+const GATEWARE: Gateware = Gateware::FastTick(Profile::Wall);
+const HOST: Station = Station {
+    mac: [2, 0, 0, 0, 0, 9],
+    ip: Ipv4Addr::new(192, 168, 178, 9),
+};
+const CARD: Station = Station {
+    mac: glow75_protocol::FALLBACK_MAC,
+    ip: Ipv4Addr::new(192, 168, 178, 50),
+};
+
+/// A chain of registers that start with the default value.
+struct Delay<T>(VecDeque<T>);
+
+impl<T: Clone + Default> Delay<T> {
+    fn new(cycles: usize) -> Self {
+        Self(vec![T::default(); cycles].into())
+    }
+
+    fn pass(&mut self, value: T) -> T {
+        self.0.push_back(value);
+        self.0.pop_front().unwrap()
+    }
+}
+
+/// The HUB75 lines while the system clock is high.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Hub {
+    clock: bool,
+    latch: bool,
+    lit: bool,
+    address: u8,
+    lines: [u8; 8],
+}
+
+struct Pair {
+    rust: Card,
+    verilog: Fpga,
+    inputs: Inputs,
+    cycle: u32,
+    /// What is still to come on the cable; `None` is a gap.
+    wire: VecDeque<Option<u8>>,
+    received: Delay<Option<u8>>,
+    transmitted: Delay<Option<u8>>,
+    hub: Delay<Hub>,
+    flash: Delay<(bool, bool, bool)>,
+    frames_out: u32,
+    is_transmitting: bool,
+    coloured_cycles: u32,
+}
+
+impl Pair {
+    fn new() -> Self {
+        let mut rust = Card::new(&GATEWARE.build());
+        rust.connect_all();
+        (rust.locked.next, rust.button_n.next) = (true, true);
+        Self {
+            rust,
+            verilog: Fpga::new(GATEWARE),
+            inputs: Inputs {
+                pll_locked: true,
+                ..Inputs::default()
+            },
+            cycle: 0,
+            wire: VecDeque::new(),
+            received: Delay::new(3),
+            transmitted: Delay::new(3),
+            hub: Delay::new(2),
+            flash: Delay::new(1),
+            frames_out: 0,
+            is_transmitting: false,
+            coloured_cycles: 0,
+        }
+    }
+
+    fn send(&mut self, transmission: Transmission) {
+        let bytes = [&[0x55; 7][..], &[0xD5], &transmission.bytes].concat();
+        self.wire
+            .extend(bytes.into_iter().map(Some).chain([None; 12]));
+    }
+
+    fn udp(&mut self, to_port: u16, payload: &[u8]) {
+        let datagram = Datagram {
+            from: HOST,
+            from_port: 9,
+            to: CARD,
+            to_port,
+            payload: payload.to_vec(),
+        };
+        self.send(Transmission::new(&datagram.frames(1)[0]));
+    }
+
+    fn edge(&mut self, rx_clock: bool, pll_clock: bool) -> Pins {
+        (self.inputs.rx_clock, self.inputs.pll_clock) = (rx_clock, pll_clock);
+        (self.rust.rx_clk.next, self.rust.clock.next) = (rx_clock.into(), pll_clock.into());
+        assert!(simulate(&mut self.rust, 100), "the logic does not settle");
+        self.verilog.evaluate(self.inputs)
+    }
+
+    /// One cycle of the receive clock, with the system clock at this level.
+    fn byte_time(&mut self, pll_clock: bool) -> Pins {
+        let byte = self.wire.pop_front().flatten();
+        let late = self.received.pass(byte);
+        let [rise, fall] = [0, 4].map(|shift| (late.unwrap_or(0) >> shift & 0xF).to_bits());
+        self.rust.rx.next = Rgmii {
+            rise,
+            fall,
+            valid: late.is_some(),
+        };
+        self.inputs.rx_control = byte.is_some();
+        self.inputs.rx_nibble = byte.unwrap_or(0) & 0xF;
+        let first = self.edge(true, pll_clock);
+        self.inputs.rx_nibble = byte.unwrap_or(0) >> 4;
+        let second = self.edge(false, pll_clock).outputs;
+
+        let tx = self.rust.tx.val();
+        let in_rust = self
+            .transmitted
+            .pass(tx.valid.then(|| tx.fall.to_u8() << 4 | tx.rise.to_u8()));
+        let in_verilog = second
+            .tx_control()
+            .then(|| second.tx_nibble() << 4 | first.outputs.tx_nibble());
+        assert_eq!(
+            in_rust, in_verilog,
+            "the transmitted byte in cycle {}",
+            self.cycle
+        );
+        self.frames_out += u32::from(self.is_transmitting && in_rust.is_none());
+        self.is_transmitting = in_rust.is_some();
+        first
+    }
+
+    fn step(&mut self) {
+        self.byte_time(false);
+        let Pins { hub75, outputs } = self.byte_time(true);
+        let (rust, pins) = (&self.rust, self.rust.pins.val());
+        let in_rust = self.hub.pass(Hub {
+            clock: pins.clock_first,
+            latch: pins.latch,
+            lit: pins.lit,
+            address: pins.row.to_u8(),
+            lines: std::array::from_fn(|port| rust.data[port].val().to_u8()),
+        });
+        let mut in_verilog = Hub {
+            clock: hub75.clock(),
+            latch: hub75.latch(),
+            lit: hub75.lit(),
+            address: hub75.address(),
+            lines: std::array::from_fn(|connector| hub75.lines(connector)),
+        };
+        // One line of J4 has no I/O register, and changes half a cycle after the others.
+        in_verilog.lines[3] = self.edge_of_verilog_alone().hub75.lines(3);
+        assert_eq!(in_rust, in_verilog, "HUB75 in cycle {}", self.cycle);
+        let flash = (
+            !self.rust.flash_cs_n.val(),
+            self.rust.flash_clock.val(),
+            self.rust.flash_mosi.val(),
+        );
+        assert_eq!(
+            self.flash.pass(flash),
+            outputs.flash(),
+            "the flash in cycle {}",
+            self.cycle
+        );
+        assert_eq!(
+            !self.rust.led_n.val(),
+            outputs.led_lit(),
+            "the LED in cycle {}",
+            self.cycle
+        );
+        self.coloured_cycles += u32::from(in_rust.lines != [0; 8]);
+        self.cycle += 1;
+    }
+
+    /// Nothing in `Card` acts on the system clock's fall.
+    fn edge_of_verilog_alone(&mut self) -> Pins {
+        self.inputs.pll_clock = false;
+        self.verilog.evaluate(self.inputs)
+    }
+
+    fn run_until(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
+        let deadline = self.cycle + 20_000;
+        while !is_done(self) {
+            assert!(self.cycle < deadline, "no {what}");
+            self.step();
+        }
+        println!("{what} in cycle {}", self.cycle);
+    }
+}
+
+#[test]
+fn the_card_in_rust_and_its_verilog_agree_at_every_pin_in_every_cycle() {
+    let mut pair = Pair::new();
+    pair.run_until("test screen", |pair| pair.coloured_cycles > 20);
+
+    let noise: Vec<u8> = (0..90_u8).map(|index| index.wrapping_mul(157)).collect();
+    let colorlight =
+        |rest: &[u8]| Transmission::new(&[b"\x11\x22\x33\x44\x55\x66\0\0\0\0\0\0", rest].concat());
+    pair.send(Transmission::new(&net::arp_request(HOST, CARD.ip)).with_bad_fcs());
+    pair.send(Transmission::new(&net::arp_request(HOST, CARD.ip)));
+    pair.send(Transmission::new(
+        &net::ip_frames(HOST, CARD, net::ICMP, 1, &net::icmp(8, &noise[..9]))[0],
+    ));
+    pair.udp(
+        0x663F,
+        &noise.iter().map(|byte| byte & 0x83).collect::<Vec<_>>(),
+    );
+    for y in 0..4 {
+        pair.send(colorlight(
+            &[&[0x55, 0, y, 0, 30, 0, 30, 8, 0x88], &noise[..]].concat(),
+        ));
+    }
+    pair.udp(
+        4048,
+        &[b"\x40\0\x0B\x01\0\0\x01\x82\0\x5A", &noise[..]].concat(),
+    );
+    pair.udp(5568, &[b"\x5A\x75\x42\0\x0A\0\x03\0", &noise[..]].concat());
+    pair.udp(
+        5568,
+        &Request::new(1, Action::WriteSettings(vec![(39, 100)])).emit(),
+    );
+    pair.udp(5568, &Request::new(2, Action::ReadStatus).emit());
+    pair.run_until("four replies", |pair| pair.frames_out == 4);
+
+    pair.coloured_cycles = 0;
+    pair.run_until("picture", |pair| pair.coloured_cycles > 20);
+}
