@@ -12,7 +12,7 @@ const _: () = assert!(2 * ROW_PHASE_CYCLES == 16, "`phase` wraps once a pulse");
 enum Kind {
     /// Type 0.
     Binary,
-    /// Type 3: a 0 on C is shifted to the row's place.
+    /// Type 3: a 1 on C is shifted to the row's place.
     Abc,
     /// Type 4: a 1 on B is shifted to its place among 8 rows, which D and E choose.
     Sm5266,
@@ -78,7 +78,7 @@ impl Logic for RowAddress {
         self.c.next = false;
         self.lines.next = 0.into();
         match self.kind.q.val() {
-            Kind::Abc => self.c.next = self.left.q.val() != self.wanted.q.val(),
+            Kind::Abc => self.c.next = self.left.q.val() == self.wanted.q.val(),
             Kind::Sm5266 => {
                 self.b.next = self.left.q.val() == (self.wanted.q.val() & 7);
                 self.c.next = true;
@@ -133,9 +133,9 @@ mod tests {
     }
 
     #[test]
-    fn type_3_shifts_one_low_bit_to_the_row() {
-        assert_eq!(select(1, 4, 1), (vec![2, 2, 0, 2], 0));
-        assert_eq!(select(1, 32, 31).0, [&[0][..], &[2; 31]].concat());
+    fn type_3_shifts_one_high_bit_to_the_row() {
+        assert_eq!(select(1, 4, 1), (vec![0, 0, 2, 0], 0));
+        assert_eq!(select(1, 32, 31).0, [&[2][..], &[0; 31]].concat());
     }
 
     #[test]
