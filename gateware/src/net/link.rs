@@ -24,17 +24,20 @@ pub(super) struct LinkMeter {
     window: DFF<Bits<10>>,
     /// In a window, 256 at 1000 Mbit/s, 51 at 100 and 5 at 10.
     edges: DFF<Bits<10>>,
+    last_reading: DFF<Bits<2>>,
     speed: DFF<Bits<2>>,
+    /// It holds while the link is down, for the frame that may be waiting to go out.
     fast: DFF<Bit>,
     fast_crossing: Synchronizer<Bit>,
+    reading: Signal<Local, Bits<2>>,
 }
 
 impl Logic for LinkMeter {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, rx_clk, divider, fast_crossing);
-        clock!(self, clock, divided_crossing, divided, window, fast);
-        dff_setup!(self, clock, edges, speed);
+        clock!(self, clock, divided_crossing, divided, window);
+        dff_setup!(self, clock, edges, last_reading, speed, fast);
         self.divider.d.next = self.divider.q.val() + 1;
         self.divided_crossing.d.next = self.divider.q.val().get_bit(3);
         self.divided.d.next = self.divided_crossing.q.val();
@@ -42,20 +45,26 @@ impl Logic for LinkMeter {
             self.edges.d.next = self.edges.q.val() + 1;
         }
 
+        self.reading.next = self.down.val();
+        if (self.edges.q.val() >> 7).any() {
+            self.reading.next = self.mbit_1000.val();
+        } else if (self.edges.q.val() >> 4).any() {
+            self.reading.next = self.mbit_100.val();
+        } else if (self.edges.q.val() >> 1).any() {
+            self.reading.next = self.mbit_10.val();
+        }
         self.window.d.next = self.window.q.val() + 1;
         if self.window.q.val().all() {
             self.edges.d.next = 0.into();
-            if (self.edges.q.val() >> 7).any() {
-                self.speed.d.next = self.mbit_1000.val();
-            } else if (self.edges.q.val() >> 4).any() {
-                self.speed.d.next = self.mbit_100.val();
-            } else if (self.edges.q.val() >> 1).any() {
-                self.speed.d.next = self.mbit_10.val();
-            } else {
-                self.speed.d.next = self.down.val();
+            self.last_reading.d.next = self.reading.val();
+            // A window in which the clock starts or stops reads too slow, so two must agree.
+            if self.reading.val() == self.last_reading.q.val() {
+                self.speed.d.next = self.reading.val();
             }
         }
-        self.fast.d.next = self.speed.q.val() == self.mbit_1000.val();
+        if self.speed.q.val() != self.down.val() {
+            self.fast.d.next = self.speed.q.val() == self.mbit_1000.val();
+        }
         self.fast_crossing.d.next = self.fast.q.val();
         self.link.next = self.speed.q.val();
         self.gigabit.next = self.fast_crossing.q.val();
@@ -67,19 +76,33 @@ mod tests {
     use super::*;
     use crate::kit::bench::cycle;
 
-    #[test]
-    fn the_speed_follows_the_clock() {
-        let mut meter = LinkMeter::default();
-        // The PHY's cycles in 25 of ours.
-        for (rate, link) in [(50, 3), (10, 2), (0, 0), (1, 1), (50, 3)] {
-            for turn in 0..2100 {
-                for _ in turn * rate / 25..(turn + 1) * rate / 25 {
-                    cycle!(meter, rx_clk);
-                }
-                cycle!(meter);
+    /// The speeds that it reports while the PHY makes `rate` cycles in 25 of ours.
+    fn run(meter: &mut LinkMeter, rate: usize) -> Vec<u8> {
+        let step = |turn| {
+            for _ in turn * rate / 25..(turn + 1) * rate / 25 {
+                cycle!(*meter, rx_clk);
             }
-            assert_eq!(meter.link.val(), link, "at {rate}");
-            assert_eq!(meter.gigabit.val(), link == 3, "at {rate}");
+            cycle!(*meter);
+            meter.link.val().to_u8()
+        };
+        let mut speeds: Vec<u8> = (0..3300).map(step).collect();
+        speeds.dedup();
+        speeds
+    }
+
+    #[test]
+    fn the_speed_follows_the_clock_with_no_false_one_between() {
+        let mut meter = LinkMeter::default();
+        for (rate, speeds, gigabit) in [
+            (50, [0, 3], true),
+            (10, [3, 2], false),
+            (0, [2, 0], false),
+            (50, [0, 3], true),
+            (0, [3, 0], true),
+            (1, [0, 1], false),
+        ] {
+            assert_eq!(run(&mut meter, rate), speeds, "at {rate}");
+            assert_eq!(meter.gigabit.val(), gigabit, "at {rate}");
         }
     }
 }
