@@ -10,9 +10,7 @@ mod board;
 mod card;
 pub mod figures;
 mod flash;
-mod fpga;
-#[cfg(test)]
-mod lockstep;
+pub mod fpga;
 pub mod net;
 mod panel;
 pub mod photo;

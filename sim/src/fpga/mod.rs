@@ -11,7 +11,7 @@ use glow75_gateware::Build;
 use glow75_protocol::{Board, Profile};
 use libloading::Library;
 
-pub(crate) use pins::{Hub75, Inputs, Pins};
+pub use pins::{Hub75, Inputs, Outputs, Pins};
 
 const FAST_TICK_SPEED_UP: u32 = 250;
 
@@ -48,7 +48,8 @@ impl Gateware {
         self.model().map(drop)
     }
 
-    pub(crate) fn build(self) -> Build {
+    /// What the gateware is elaborated from.
+    pub fn build(self) -> Build {
         let mut build = Build::new(Board::default(), self.profile());
         build.tick_cycles /= self.speed_up();
         build
@@ -101,7 +102,7 @@ impl Model {
 }
 
 /// One configured FPGA.
-pub(crate) struct Fpga {
+pub struct Fpga {
     model: &'static Model,
     instance: *mut c_void,
 }

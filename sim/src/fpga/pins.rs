@@ -2,7 +2,7 @@
 
 /// The levels on the FPGA's inputs.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Inputs {
+pub struct Inputs {
     pub pll_clock: bool,
     pub pll_locked: bool,
     pub rx_clock: bool,
@@ -25,7 +25,7 @@ impl Inputs {
 
 #[repr(C)]
 #[derive(Clone, Copy)]
-pub(crate) struct Pins {
+pub struct Pins {
     pub hub75: Hub75,
     pub outputs: Outputs,
 }
@@ -33,7 +33,7 @@ pub(crate) struct Pins {
 /// The lines of all eight HUB75 connectors.
 #[repr(transparent)]
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Hub75(u64);
+pub struct Hub75(u64);
 
 impl Hub75 {
     const DATA: u64 = (1 << 48) - 1;
@@ -73,7 +73,7 @@ impl Hub75 {
 /// The FPGA's other outputs.
 #[repr(transparent)]
 #[derive(Clone, Copy)]
-pub(crate) struct Outputs(u16);
+pub struct Outputs(u16);
 
 impl Outputs {
     fn bit(self, index: u8) -> bool {

@@ -11,9 +11,9 @@ use glow75_protocol::Profile;
 use glow75_protocol::control::{Action, Request};
 use rust_hdl::prelude::{Block, ToBits, simulate};
 
-use crate::fpga::{Fpga, Inputs, Pins};
-use crate::net::{self, Datagram, Station};
-use crate::{Gateware, Transmission};
+use glow75_sim::fpga::{Fpga, Inputs, Pins};
+use glow75_sim::net::{self, Datagram, Station};
+use glow75_sim::{Gateware, Transmission};
 
 const GATEWARE: Gateware = Gateware::FastTick(Profile::Wall);
 const HOST: Station = Station {

@@ -9,6 +9,7 @@ mod flash;
 mod layout;
 mod light;
 mod link;
+mod lockstep;
 mod netlist;
 mod network;
 mod panels;

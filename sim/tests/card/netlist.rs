@@ -33,11 +33,12 @@ fn it_answers_arp_and_the_longest_ping() {
     let request = net::arp_request(card.host, [192, 168, 178, 50].into());
     card.board.send(&request);
     card.settle();
+    let answers = card.take_frames();
     let (host, mac) = (&card.host.mac[..], &card.station.mac[..]);
     let kind = b"\x08\x06\x00\x01\x08\x00\x06\x04\x00\x02";
     let (card_ip, host_ip) = (&[192, 168, 178, 50], &[192, 168, 178, 9]);
     let reply = [host, mac, kind, mac, card_ip, host, host_ip, &[0; 18]];
-    assert_eq!(card.take_frames(), [reply.concat()]);
+    assert_eq!(answers, [reply.concat()]);
 
     let body: Vec<u8> = (0..1476).map(|index| (index % 251) as u8).collect();
     send_ping(&mut card, &body);

@@ -34,7 +34,7 @@ fn a_sender_that_leaves_the_id_at_zero_is_always_obeyed() {
     let mut card = new_card();
     for value in [10, 20] {
         outcome(&mut card, &Request::new(0, set_brightness(value)));
-        assert_eq!(brightness(&mut card), value.into());
+        assert_eq!(brightness(&mut card), u32::from(value));
     }
 }
 
@@ -47,8 +47,9 @@ fn a_restart_brings_back_the_state_of_power_up_and_its_repeat_does_nothing() {
     let restart = card.request(Action::Restart);
     assert_eq!(outcome(&mut card, &restart), Outcome::Done);
     let after = card.status();
+    card.settle();
     assert_eq!(
-        (before.screen, after.screen),
+        (before.screen, card.status().screen),
         (Screen::Picture, Screen::TestScreen)
     );
     assert!(before.uptime_ms > 100 && after.uptime_ms < 10, "{after:?}");

@@ -138,6 +138,8 @@ fn the_status_has_the_uptime_and_the_rates_of_the_last_second() {
         let uptime_ms = card.status().uptime_ms;
         card.board.run_timers(millis(ms - uptime_ms));
     };
+    // From its first push on, a sender's packets no longer show one by one.
+    card.show(&flat(&card, [8; 3]));
     run_to(&mut card, 1100);
     for _ in 0..3 {
         card.show(&flat(&card, [9; 3]));

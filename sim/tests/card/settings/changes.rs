@@ -102,6 +102,7 @@ fn a_restart_goes_back_to_what_was_saved_and_keeps_the_mac_address() {
     card.set(&[("name", "unsaved"), ("panel.addressing", "3")]);
     assert_eq!(card.ask(Action::Restart).result, Ok(()));
     card.rediscover();
+    card.settle();
     let status = card.status();
     assert_eq!(
         (status.flash, status.screen),

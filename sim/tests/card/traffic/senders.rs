@@ -88,7 +88,7 @@ impl Traffic {
             _ => {
                 self.before_show();
                 self.send(Counter::Colorlight, &[wire::colorlight_display(None)]);
-                self.model.show();
+                self.after_show();
             }
         }
     }
@@ -169,7 +169,12 @@ impl Traffic {
         let board = &mut self.card.board;
         board.flush();
         board.run(self.next_show.saturating_sub(board.now()));
-        self.next_show = board.now() + SHOW_INTERVAL;
+    }
+
+    fn after_show(&mut self) {
+        self.model.show();
+        self.card.board.flush();
+        self.next_show = self.card.board.now() + SHOW_INTERVAL;
     }
 
     fn cube_words(&mut self) {
@@ -220,7 +225,7 @@ impl Traffic {
             let frames = self.frames(DDP_PORT, &packet);
             self.send(Counter::Ddp, &frames);
         }
-        self.model.show();
+        self.after_show();
     }
 
     fn raster_picture(&mut self) {
@@ -239,7 +244,7 @@ impl Traffic {
                 _ => {}
             }
         }
-        self.model.show();
+        self.after_show();
     }
 
     fn request(&mut self) {
