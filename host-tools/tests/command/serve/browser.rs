@@ -55,10 +55,24 @@ impl Browser {
             .expect("chromedriver starts");
         thread::spawn(move || io::copy(&mut output, &mut io::sink()));
 
+        // No name resolves, so nothing can load from outside.
+        let mut arguments = vec![
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-dev-shm-usage",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.*",
+        ];
+        // The sandbox refuses root, which CI may be.
+        #[cfg(unix)]
+        if std::os::unix::fs::MetadataExt::uid(&profile.path().metadata().unwrap()) == 0 {
+            arguments.push("--no-sandbox");
+        }
         let options = json!({
-            // CI runs as root, which the sandbox refuses. No name resolves, so nothing can load from outside.
-            "args": ["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-proxy-server",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.*"],
+            "args": arguments,
             "mobileEmulation": { "deviceMetrics": { "width": width_px, "height": height_px, "mobile": false, "touch": false } },
         });
         let mut browser = Self {
