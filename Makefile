@@ -32,8 +32,9 @@ NAME := glow75-$(REVISION)-$(PROFILE)
 BUILD := build
 ROUTED := $(BUILD)/seed-$(SEED)
 
-GATEWARE := $(CARGO) run --quiet --package glow75-gateware --
-FLOW := $(CARGO) run --quiet --package glow75-flow --
+# Chosen by --bin and not by --package, all programs share one build of their dependencies.
+GATEWARE := $(CARGO) run --quiet --bin glow75-gateware --
+FLOW := $(CARGO) run --quiet --bin glow75-flow --
 
 help: ## List the targets
 	@awk -F ':.* ## ' '/^[a-z][^ ]*:.* ## / { printf "  make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -211,20 +212,20 @@ flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
 PATTERN ?= globe
 DURATION ?= 3
 SERVE_FLAGS ?= --open
-SIM := $(CARGO) run --quiet --package glow75-sim --
-SENDER := $(CARGO) run --quiet --package glow75 --
+SIM := $(CARGO) run --quiet --bin glow75-sim --
+SENDER := $(CARGO) run --quiet --bin glow75 --
 DEMO_SOURCE := $(if $(VIDEO),play "$$VIDEO" --map same --fit cover,pattern $(PATTERN))
 
 demo: | simulator ## Write a GIF of the simulated cube; VIDEO=clip.mp4 plays a file on it
 	@mkdir -p $(BUILD)
-	$(CARGO) build --package glow75 --package glow75-sim
+	$(CARGO) build --bin glow75 --bin glow75-sim
 	$(SIM) card --listen 127.0.75.75 --every-picture --view cube --gif $(BUILD)/demo.gif -- \
 		$(SENDER) $(DEMO_SOURCE) --fps 10 --duration $(DURATION)
 	@echo "Wrote $(BUILD)/demo.gif"
 
 demo-web: | simulator ## Open the web page on the simulated cube; SERVE_FLAGS= goes to glow75 serve
 	@mkdir -p $(BUILD) && rm -f $(BUILD)/light.png
-	$(CARGO) build --package glow75 --package glow75-sim
+	$(CARGO) build --bin glow75 --bin glow75-sim
 	$(SIM) card --listen 127.0.75.76 --png $(BUILD)/light.png -- \
 		$(SENDER) serve --simulated-light $(BUILD)/light.png $(SERVE_FLAGS)
 
@@ -232,7 +233,7 @@ bench: | simulator ## Measure the gateware in simulation, for docs/figures.md
 	@$(SIM) bench
 
 soak: | simulator ## Send a million random frames to the simulated card; SEED= varies them
-	SEED=$(SEED) $(CARGO) test --package glow75-sim --test card -- --ignored --nocapture soak
+	SEED=$(SEED) $(CARGO) test --test card -- --ignored --nocapture soak
 
 # Checks
 
@@ -240,7 +241,7 @@ test: | simulator fpga-tools ## Run every test
 	$(CARGO) test --workspace
 
 test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD
-	$(CARGO) test --package glow75-flow -- --ignored both_built_files
+	$(CARGO) test --bin glow75-flow -- --ignored both_built_files
 
 ifneq ($(filter test-netlist,$(MAKECMDGOALS)),)
 $(if $(filter cube,$(PROFILE)),,$(error `make test-netlist` tests the cube profile: leave out PROFILE=))
@@ -252,7 +253,7 @@ $(BUILD)/netlist.v: $(BUILD)/top.json
 		'read_json top.json; splitnets; opt_clean -purge; rename -hide top; write_verilog -noattr netlist.v'
 
 test-netlist: $(BUILD)/netlist.v | simulator ## Simulate the synthesized netlist
-	$(CARGO) test --package glow75-sim --test card -- --ignored netlist
+	$(CARGO) test --test card -- --ignored netlist
 
 prove: $(BUILD)/top.v | fpga-tools ## Prove the safety claims, and that each proof fails on a planted fault
 	@YOSYS=$(BIN)yosys proofs/prove $< $(BUILD)/proofs
