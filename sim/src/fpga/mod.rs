@@ -18,8 +18,8 @@ const FAST_TICK_SPEED_UP: u32 = 250;
 /// A build of the gateware that can be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gateware {
-    /// The default build, exactly as it goes to synthesis.
-    Shipped,
+    /// A profile, exactly as it goes to synthesis for the default board.
+    Shipped(Profile),
     /// A profile whose millisecond tick comes [`Gateware::speed_up`] times too often.
     FastTick(Profile),
     /// The default build after synthesis, as `make test-netlist` leaves it in `build/netlist.v`.
@@ -30,15 +30,15 @@ impl Gateware {
     /// The build's profile.
     pub fn profile(self) -> Profile {
         match self {
-            Self::Shipped | Self::Netlist => Profile::Cube,
-            Self::FastTick(profile) => profile,
+            Self::Shipped(profile) | Self::FastTick(profile) => profile,
+            Self::Netlist => Profile::Cube,
         }
     }
 
     /// How much faster than simulated time the card's timers run.
     pub fn speed_up(self) -> u32 {
         match self {
-            Self::Shipped | Self::Netlist => 1,
+            Self::Shipped(_) | Self::Netlist => 1,
             Self::FastTick(_) => FAST_TICK_SPEED_UP,
         }
     }
@@ -63,15 +63,18 @@ impl Gateware {
     }
 
     fn model(self) -> Result<&'static Model> {
-        static MODELS: [OnceLock<Result<Model>>; 5] = [const { OnceLock::new() }; 5];
-        let (index, name) = match self {
-            Self::Shipped => (0, "shipped".into()),
-            Self::Netlist => (1, "netlist".into()),
-            Self::FastTick(profile) => (2 + profile as usize, format!("{profile}-fast-tick")),
+        type Slots = [OnceLock<Result<Model>>; Profile::ALL.len()];
+        static SHIPPED: Slots = [const { OnceLock::new() }; _];
+        static FAST_TICK: Slots = [const { OnceLock::new() }; _];
+        static NETLIST: OnceLock<Result<Model>> = OnceLock::new();
+        let (slot, name) = match self {
+            Self::Shipped(profile) => (&SHIPPED[profile as usize], profile.to_string()),
+            Self::FastTick(profile) => {
+                (&FAST_TICK[profile as usize], format!("{profile}-fast-tick"))
+            }
+            Self::Netlist => (&NETLIST, "netlist".into()),
         };
-        let load = || Model::load(&name, &self.verilog()?);
-        MODELS[index]
-            .get_or_init(load)
+        slot.get_or_init(|| Model::load(&name, &self.verilog()?))
             .as_ref()
             .map_err(|error| anyhow!("{error:#}"))
     }

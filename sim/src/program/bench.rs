@@ -14,7 +14,7 @@ const PICTURES_IN_FLOOD: u32 = 50;
 
 pub fn run(out: &mut impl Write) -> Result<()> {
     for profile in Profile::ALL {
-        Gateware::FastTick(profile).prepare()?;
+        Gateware::Shipped(profile).prepare()?;
         scan(out, profile)?;
     }
     brightness(out)?;
@@ -31,7 +31,7 @@ fn heading(out: &mut impl Write, title: &str, columns: &[&str]) -> Result<()> {
 }
 
 fn power_up(profile: Profile) -> Card {
-    let mut card = Card::power_up(Gateware::FastTick(profile));
+    let mut card = Card::power_up(Gateware::Shipped(profile));
     card.set(&[("idle", "last-picture")]);
     card
 }

@@ -17,7 +17,7 @@ fn strip(profile: Profile) -> Card {
 
 /// Also holds the figures that `glow75 panel` prints to those at the pins.
 fn figures_of_the_cube(preset: &str) -> Figures {
-    let mut card = Card::power_up(Gateware::Shipped);
+    let mut card = Card::power_up(Gateware::Shipped(Profile::Cube));
     card.apply(Preset::named(preset).unwrap());
     let (measured, predicted) = (figures::measure(&mut card), light::predict(card.settings()));
     for (found, foretold) in [

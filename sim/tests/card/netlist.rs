@@ -1,6 +1,7 @@
 //! The netlist that goes to the placer, cell by cell. Synthesis takes minutes, so only
 //! `make test-netlist` runs these.
 
+use glow75_protocol::Profile;
 use glow75_sim::{Board, Card, Flash, Gateware, Panel, net};
 
 use crate::rig::*;
@@ -8,7 +9,7 @@ use crate::rig::*;
 /// The netlist and the emitted Verilog must give the same result.
 #[track_caller]
 fn assert_agree<T: PartialEq>(run: impl Fn(Gateware) -> T) {
-    let same = run(Gateware::Netlist) == run(Gateware::Shipped);
+    let same = run(Gateware::Netlist) == run(Gateware::Shipped(Profile::Cube));
     assert!(same, "the netlist differs from the emitted Verilog");
 }
 

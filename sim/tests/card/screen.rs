@@ -10,7 +10,7 @@ use crate::wire;
 
 #[test]
 fn with_no_cable_each_panel_shows_a_test_screen_of_its_own_at_a_modest_current() {
-    let mut board = Board::power_up(Gateware::Shipped, Flash::default());
+    let mut board = Board::power_up(Gateware::Shipped(Profile::Cube), Flash::default());
     (0..8).for_each(|connector| board.plug(connector, Panel::plain(64, 64), 1));
     board.run(millis(10));
     let photos = board.take_photos().map(Option::unwrap);
@@ -81,7 +81,7 @@ fn five_seconds_without_pixels_bring_what_idle_says_and_the_canvas_is_kept() {
 
 #[test]
 fn the_shipped_builds_millisecond_is_a_millisecond() {
-    let mut card = Card::power_up(Gateware::Shipped);
+    let mut card = Card::power_up(Gateware::Shipped(Profile::Cube));
     let uptime_at = |card: &mut Card, us| {
         card.run_unplugged(micros(us) - card.board.now());
         card.status().uptime_ms

@@ -11,7 +11,7 @@ use crate::wire::{self, DDP_PORT, PUSH, RASTER_PORT};
 
 #[test]
 fn old_and_new_light_never_mix_and_the_new_is_out_within_200_us() {
-    let mut card = Card::power_up(Gateware::Shipped);
+    let mut card = Card::power_up(Gateware::Shipped(Profile::Cube));
     let longest = figures::show_latency(&mut card, 6);
     assert!(longest <= micros(200), "{longest:?}");
 }
@@ -70,7 +70,7 @@ fn whole_cubes_come_at_the_line_rate_with_no_loss_while_status_answers() {
 
 /// Pushes one pixel of a white cube every `interval`. Returns the shows, the drops and the rows lit.
 fn push_every(interval: Duration, count: u32) -> (u32, u32, u32) {
-    let mut card = Card::power_up(Gateware::Shipped);
+    let mut card = Card::power_up(Gateware::Shipped(Profile::Cube));
     card.show(&flat(&card, [255; 3]));
     card.settle();
     let packet = card.frames(&card.datagram(DDP_PORT, &wire::ddp_rgb(PUSH, 0, &[255; 3])));
