@@ -101,8 +101,9 @@ impl Bench {
             verdicts,
             words,
         };
+        // The link is up after two windows of its meter.
         bench.clock_in(
-            vec![Rgmii::default(); if gigabit { 1900 } else { 460 }],
+            vec![Rgmii::default(); if gigabit { 3950 } else { 990 }],
             None,
         );
         bench
