@@ -4,6 +4,7 @@ use std::io::{ErrorKind, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::mpsc;
 use std::time::Duration;
 use std::{env, fs, io, thread};
 
@@ -121,16 +122,10 @@ fn play(svf: &Path, card: &mut Card) -> Result<(), String> {
 fn serve(mut openocd: TcpStream, card: &mut Card) -> io::Result<()> {
     openocd.set_nodelay(true)?;
     openocd.set_read_timeout(Some(LONGEST_SILENCE))?;
-    let mut requests = [0; 1 << 16];
     let mut tck = false;
-    loop {
-        let length = match openocd.read(&mut requests) {
-            Ok(0) => return Ok(()),
-            Err(error) if error.kind() == ErrorKind::ConnectionReset => return Ok(()),
-            result => result?,
-        };
+    for requests in drain(openocd.try_clone()?) {
         let mut replies = Vec::new();
-        for &request in &requests[..length] {
+        for request in requests? {
             match request {
                 b'R' => replies.push(b'0' + u8::from(card.tdo())),
                 b'0'..=b'7' => {
@@ -145,6 +140,26 @@ fn serve(mut openocd: TcpStream, card: &mut Card) -> io::Result<()> {
         }
         openocd.write_all(&replies)?;
     }
+    Ok(())
+}
+
+/// Reads on a thread of its own: OpenOCD gives up when its socket is full, and outruns the model.
+fn drain(mut openocd: TcpStream) -> mpsc::Receiver<io::Result<Vec<u8>>> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut buffer = [0; 1 << 16];
+        loop {
+            let requests = match openocd.read(&mut buffer) {
+                Ok(0) => return,
+                Err(error) if error.kind() == ErrorKind::ConnectionReset => return,
+                result => result.map(|length| buffer[..length].to_vec()),
+            };
+            if sender.send(requests).is_err() {
+                return;
+            }
+        }
+    });
+    receiver
 }
 
 /// The adapter's protocol does not carry time, so the tests with the other player judge the waits.
