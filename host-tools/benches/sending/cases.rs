@@ -32,9 +32,17 @@ fn picture(size: Size) -> Picture {
     Picture::from_fn(size, |x, y| Rgb([x as u8, y as u8, (x ^ y) as u8]))
 }
 
+/// On loopback the kernel does the receiver's work in the sender's time, and less of it for a sink
+/// that is full.
+#[derive(Clone, Copy)]
+pub enum Reception {
+    Read,
+    Discarded,
+}
+
 /// The senders take turns, so that a busy spell of the machine meets them all.
-pub fn beside_ledfx() -> Result<()> {
-    const ROUNDS: usize = 7;
+pub fn beside_ledfx(reception: Reception) -> Result<()> {
+    const ROUNDS: usize = 15;
     const FRAMES: usize = 500;
     let python = env::var_os("LEDFX_PYTHON")
         .context("LEDFX_PYTHON must name a Python with ledfx-senders; `make bench-host` does")?;
@@ -63,14 +71,22 @@ pub fn beside_ledfx() -> Result<()> {
     let mut rates = [[0.0; ROUNDS]; 3];
     for round in 0..ROUNDS {
         for ((_, send), rates) in senders.iter().zip(&mut rates) {
-            rates[round] = FRAMES as f64 / sinks.while_receiving(send)?.0;
+            let seconds = match reception {
+                Reception::Read => sinks.while_receiving(send)?.0,
+                Reception::Discarded => send()?,
+            };
+            rates[round] = FRAMES as f64 / seconds;
         }
     }
     rates
         .iter_mut()
         .for_each(|rates| rates.sort_by(f64::total_cmp));
+    let sink = match reception {
+        Reception::Read => "a sink that reads",
+        Reception::Discarded => "a sink that discards",
+    };
     println!(
-        "| {CUBE} by DDP | Frames a CPU second | Least and most | Against LedFx |\n|---|---|---|---|"
+        "\n| {CUBE} by DDP, to {sink} | Frames a CPU second | Least and most | Against LedFx |\n|---|---|---|---|"
     );
     for ((name, _), own) in senders.iter().zip(rates) {
         let median = own[ROUNDS / 2];

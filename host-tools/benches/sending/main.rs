@@ -7,7 +7,8 @@ mod sinks;
 
 #[cfg(target_os = "linux")]
 fn main() -> anyhow::Result<()> {
-    cases::beside_ledfx()?;
+    cases::beside_ledfx(cases::Reception::Read)?;
+    cases::beside_ledfx(cases::Reception::Discarded)?;
     cases::walls()?;
     cases::long_video()?;
     cases::refusal()
