@@ -123,8 +123,6 @@ settings! {
         restarts_scan();
 }
 
-pub const SOURCES: [Setting; 4] = [SOURCE_1, SOURCE_2, SOURCE_3, SOURCE_4];
-
 /// The settings of one connector.
 ///
 /// Its panels cover a rectangle of the canvas, which is mirrored first and then turned.
