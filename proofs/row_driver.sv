@@ -1,10 +1,10 @@
 // RowDriver, the only owner of OE and the address lines, with every input free in every cycle.
 module row_driver (
     input clock, enable, start, latching,
-    input [1:0] addressing,
-    input [5:0] rows,
+    input [2:0] addressing,
+    input [6:0] rows,
     input [8:0] dark_before_cycles, dark_after_cycles,
-    input [4:0] row,
+    input [5:0] row,
     input [27:0] exposure
 );
     wire ready, lit;

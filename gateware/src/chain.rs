@@ -3,7 +3,7 @@
 //! Latency: 4 cycles after the setting's own register.
 
 use glow75_protocol::settings::table::{
-    PANEL_CHAIN, PANEL_HEIGHT, PANEL_ROWS, PANEL_SCAN, PANEL_WIDTH,
+    DATA_LINES, PANEL_CHAIN, PANEL_HEIGHT, PANEL_ROWS, PANEL_SCAN, PANEL_WIDTH,
 };
 use rust_hdl::prelude::*;
 
@@ -55,6 +55,43 @@ impl<const TOP: u64> Logic for DivisionSteps<TOP> {
     }
 }
 
+/// The bands of rows that a data line lights at once. It has no clock.
+#[derive(LogicBlock, Default)]
+pub struct Bands {
+    pub height_px: Signal<In, Bits<HEIGHT_BITS>>,
+    pub rows: Signal<In, Bits<ROWS_BITS>>,
+    pub upper_only: Signal<In, Bit>,
+    /// They are 1, 2 or 4.
+    pub whole: Signal<Out, Bit>,
+    pub last_band: Signal<Out, Bits<2>>,
+    /// What both halves' lines would cover, and the rows that they light for one band.
+    covered: Signal<Local, Bits<10>>,
+    lit: Signal<Local, Bits<10>>,
+    bands_less_one: Signal<Local, Bits<2>>,
+}
+
+impl Logic for Bands {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.covered.next = bit_cast::<10, HEIGHT_BITS>(self.height_px.val());
+        if self.upper_only.val() {
+            self.covered.next = self.covered.val() << 1;
+        }
+        self.lit.next = bit_cast::<10, ROWS_BITS>(self.rows.val()) << 1;
+        self.whole.next = self.covered.val() == self.lit.val();
+        self.last_band.next = 0.into();
+        self.bands_less_one.next = 0.into();
+        for _doubling in 0..2 {
+            self.lit.next = self.lit.val() << 1;
+            self.bands_less_one.next = (self.bands_less_one.val() << 1) | 1;
+            if self.covered.val() == self.lit.val() {
+                self.whole.next = true;
+                self.last_band.next = self.bands_less_one.val();
+            }
+        }
+    }
+}
+
 #[derive(LogicBlock, Default)]
 pub struct ChainSize {
     pub clock: Signal<In, Clock>,
@@ -65,6 +102,8 @@ pub struct ChainSize {
     panels: setting!(PANEL_CHAIN),
     rows: setting!(PANEL_SCAN),
     panel_rows: setting!(PANEL_ROWS),
+    upper_only: setting!(DATA_LINES),
+    bands: Bands,
     high_steps: DivisionSteps<5>,
     low_steps: DivisionSteps<2>,
     size: DFF<Chain>,
@@ -76,7 +115,8 @@ impl Logic for ChainSize {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, width, height, panels, rows, size);
-        clock!(self, clock, panel_rows, high_steps, low_steps);
+        clock!(self, clock, panel_rows, upper_only, high_steps, low_steps);
+        self.upper_only.bus.next = self.settings.val();
         self.panel_rows.bus.next = self.settings.val();
         self.width.bus.next = self.settings.val();
         self.height.bus.next = self.settings.val();
@@ -88,8 +128,11 @@ impl Logic for ChainSize {
         self.size.d.next.width_px = self.product.val().get_bits::<WIDTH_BITS>(0);
         self.size.d.next.height_px = self.height.value.val();
         self.size.d.next.rows = self.rows.value.val();
-        self.size.d.next.multiplexed = (self.height.value.val() >> 2)
-            == bit_cast::<HEIGHT_BITS, ROWS_BITS>(self.rows.value.val());
+        self.bands.height_px.next = self.height.value.val();
+        self.bands.rows.next = self.rows.value.val();
+        self.bands.upper_only.next = self.upper_only.on.val();
+        self.size.d.next.last_band = self.bands.last_band.val();
+        self.size.d.next.upper_only = self.upper_only.on.val();
 
         self.high_steps.given.next.remainder = self.panels.value.val();
         self.high_steps.given.next.quotient = 0.into();
@@ -107,7 +150,9 @@ impl Logic for ChainSize {
         self.size.d.next.last_x = bit_cast::<X_BITS, WIDTH_BITS>(self.size.q.val().span_x) - 1;
         self.size.d.next.last_y = bit_cast::<Y_BITS, WIDTH_BITS>(self.size.q.val().span_y) - 1;
         self.clocks.next = bit_cast::<CLOCK_BITS, WIDTH_BITS>(self.size.q.val().width_px);
-        if self.size.q.val().multiplexed {
+        if self.size.q.val().last_band == 3 {
+            self.clocks.next = self.clocks.val() << 2;
+        } else if self.size.q.val().last_band == 1 {
             self.clocks.next = self.clocks.val() << 1;
         }
         self.size.d.next.last_clock = self.clocks.val() - 1;
@@ -132,6 +177,8 @@ mod tests {
                 512,
             ),
             ("panel.width=256 panel.height=16 panel.scan=4", 512),
+            ("panel.width=256 panel.height=16 panel.scan=2", 1024),
+            ("panel.height=16 panel.scan=4 panel.data_lines=upper", 256),
         ] {
             let mut block = ChainSize::default();
             load!(block, settings(Profile::Cube, changes));

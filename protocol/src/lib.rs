@@ -12,6 +12,7 @@ pub mod pixelpulse;
 mod profile;
 pub mod raster;
 pub mod record;
+pub mod self_pwm;
 pub mod settings;
 
 pub use profile::{Board, Profile, UnknownName};

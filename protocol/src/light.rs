@@ -9,7 +9,8 @@
 //! the top bits, again in pairs about the middle: see [`Pass::plane`].
 
 use crate::CYCLE_NS;
-use crate::settings::{Setting, Settings, table::*};
+use crate::self_pwm::Pace;
+use crate::settings::{Setting, Settings, Wiring, table::*};
 
 /// The length of LAT's pulse when it covers no clocks.
 pub const LATCH_CYCLES: u32 = 2;
@@ -17,8 +18,6 @@ pub const LATCH_CYCLES: u32 = 2;
 pub const ROW_PHASE_CYCLES: u32 = 8;
 /// What the card takes to work out a pass, beyond a cycle for each code of each colour.
 const MASK_LATENCY_CYCLES: u32 = 15;
-/// The choices of `panel.driver` that only shift and latch, and so follow the card's schedule.
-const SHIFTING_DRIVERS: u32 = 4;
 
 /// One pass over all rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,6 +114,9 @@ pub fn predict(settings: &Settings) -> Figures {
 ///
 /// They leave out the few microseconds in each second that setting up a driver chip takes.
 pub fn try_predict(settings: &Settings) -> Option<Figures> {
+    if let Some(pace) = Pace::of(settings) {
+        return Some(pace.figures());
+    }
     let scan = Timing::of(settings)?;
     let (pulses, cycle) = scan.pulses();
     let white = (1 << scan.depth) - 1;
@@ -141,6 +143,29 @@ pub fn try_predict(settings: &Settings) -> Option<Figures> {
         cycle_hz: hz(cycle),
         lit_share: f64::from(scan.rows * white * scan.pulse) / f64::from(cycle),
     })
+}
+
+/// Whether every setting that shapes the scan has a value of this release, and they hold together.
+pub(crate) fn knows_scan(settings: &Settings) -> bool {
+    let inputs: Vec<_> = all().filter(|input| input.traits.restarts_scan).collect();
+    let most_pixels_of_any_card = Some(u16::MAX.into());
+    inputs.iter().all(|input| settings.knows_value(input))
+        && settings
+            .check_write(&inputs, most_pixels_of_any_card)
+            .is_ok()
+}
+
+/// How long the pulses take that move a panel's row shift register on.
+pub(crate) fn row_select_cycles(settings: &Settings) -> u32 {
+    let rows = settings.number(&PANEL_SCAN);
+    let pulses = match settings.text(&ADDRESSING).as_str() {
+        "1" => rows + 1,
+        "3" => rows,
+        "4" => 8,
+        "5" => 1,
+        _ => 0,
+    };
+    2 * ROW_PHASE_CYCLES * pulses
 }
 
 /// One row's light in one pass, in cycles.
@@ -170,22 +195,14 @@ struct Timing {
 impl Timing {
     fn of(settings: &Settings) -> Option<Self> {
         let value = |setting: Setting| settings.number(&setting);
-        let inputs: Vec<_> = all().filter(|input| input.traits.restarts_scan).collect();
-        let most_pixels_of_any_card = Some(u16::MAX.into());
-        let is_known = inputs.iter().all(|input| settings.knows_value(input))
-            && settings
-                .check_write(&inputs, most_pixels_of_any_card)
-                .is_ok()
-            && value(DRIVER) < SHIFTING_DRIVERS;
-        if !is_known {
+        if !knows_scan(settings) {
             return None;
         }
         let cycles = |setting: Setting| value(setting).div_ceil(CYCLE_NS);
         let rows = value(PANEL_SCAN);
-        let clocks = value(PANEL_WIDTH) * value(PANEL_CHAIN) * value(PANEL_HEIGHT) / (2 * rows);
+        let clocks = Wiring::of(settings)?.clocks() * value(PANEL_CHAIN);
         let latch = LATCH_CYCLES.max(value(LATCH_CLOCKS) * cycles(CLOCK_NS));
-        let row_pulses = *[0, rows, 8, 1].get(value(ADDRESSING) as usize)?;
-        let select = 2 * ROW_PHASE_CYCLES * row_pulses + cycles(DARK_AFTER_NS);
+        let select = row_select_cycles(settings) + cycles(DARK_AFTER_NS);
         let masks = 3 * (1 << settings.profile().colour_bits()) + MASK_LATENCY_CYCLES;
         Some(Self {
             rows,
@@ -305,11 +322,11 @@ mod tests {
             Settings::from_words(Profile::Cube, &words)
         };
         for (setting, value) in [
-            (ADDRESSING, 4),
-            (DRIVER, 4),
+            (ADDRESSING, 6),
+            (DRIVER, 12),
             (DEPTH, 40),
             (PANEL_SCAN, 0),
-            (PANEL_SCAN, 8),
+            (PANEL_SCAN, 4),
         ] {
             let settings = with(setting, value);
             assert_eq!(try_predict(&settings), None, "{}", setting.name);

@@ -15,6 +15,7 @@ mod pause_arbiter;
 mod plane;
 mod power;
 mod scanner;
+mod self_pwm;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ use rust_hdl::prelude::*;
 pub(crate) use self::plane::{FOLD_CYCLES, PLANE_CYCLES, Pass, PlaneReader, PlaneSource};
 pub(crate) use self::power::{LIGHT_BITS, Limiter, LoadMeter};
 pub(crate) use self::scanner::Scanner;
+pub(crate) use self::self_pwm::{ChipTable, ListLength};
 use self::source::PixelSource;
 pub(crate) use self::source::{Curve, Fold, TestScreen, Walker, wiring};
 pub(crate) use self::timing::Timing;

@@ -98,6 +98,9 @@ impl Logic for Scanner {
             self.modulator.planes[i].next = self.planes[i].val();
             self.counter.data[i].next = self.modulator.data[i].val();
             self.data[i].next = self.modulator.data[i].val();
+            if self.modulator.inverts.val() {
+                self.data[i].next = !self.modulator.data[i].val();
+            }
         }
     }
 }

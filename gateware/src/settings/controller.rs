@@ -23,7 +23,7 @@ pub struct SettingsController {
     pub memory: SettingsMemory,
     /// A pulse: restore the defaults and save them, as soon as no order is under way.
     pub factory_reset: Signal<In, Bit>,
-    /// Every word, during a pause in the dark. That takes 9 us.
+    /// Every word, during a pause in the dark. That takes 15 us.
     pub settings: Signal<Out, SettingsWrite>,
     pub pause: PauseRequester,
     /// The bus has carried the first settings, and `mac` is final.

@@ -72,7 +72,7 @@ impl Logic for Review {
                 self.culprit.d.next = bit_cast::<16, 8>(self.visit.val().word);
             } else if self.rules.ready.val() && self.rules.broken.val() {
                 self.verdict.d.next = self.as_conflict.val();
-                self.culprit.d.next = bit_cast::<16, 3>(self.rules.rule.val());
+                self.culprit.d.next = bit_cast::<16, 4>(self.rules.rule.val());
             }
         }
         if self.visit.val().valid && self.changed.val() {

@@ -43,8 +43,10 @@ pub struct Chain {
     pub last_y: Bits<Y_BITS>,
     /// The number of row addresses.
     pub rows: Bits<ROWS_BITS>,
-    /// Each data line lights two bands of rows at once, as on outdoor panels.
-    pub multiplexed: Bit,
+    /// One less than the bands of rows that a data line lights at once: 0, or outdoors 1 or 3.
+    pub last_band: Bits<2>,
+    /// The panels leave the lower half's lines unused.
+    pub upper_only: Bit,
     /// One less than the clocks of a line.
     pub last_clock: Bits<CLOCK_BITS>,
 }

@@ -31,7 +31,7 @@ pub enum Order {
 }
 
 /// The client waits until `busy` is low, and gives an order. `busy` is high from the next cycle until
-/// that is carried out: 9 us for a `Begin`, and for a `Commit` twice that and the wait for a pause.
+/// that is carried out: 15 us for a `Begin`, and for a `Commit` twice that and the wait for a pause.
 /// The power-up and the button raise it too.
 ///
 /// ```text

@@ -41,4 +41,3 @@ pub const ROWS_BITS: usize = bits_for(*PANEL_SCAN.range().end());
 pub const CLOCK_BITS: usize = bits_for(PORT_PIXELS / 2 / *PANEL_SCAN.range().start() - 1);
 
 const _: () = assert!(WIDTH_BITS <= 16, "a multiplier takes 16 bits");
-const _: () = assert!(ROW_BITS <= 5, "HUB75 has five address lines");

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! 0         pixels   2 copies × 8 ports × 256 segments × 32 groups × (R, G, B of four pixels)
-//! 393,216   planes   2 sets × 12 planes × 544 tiles × 16 pairs of clocks × (R, G, B of 32 LEDs)
+//! 393,216   planes   2 sets × 12 planes × 567 tiles × 16 pairs of clocks × (R, G, B of 32 LEDs)
 //! ```
 //!
 //! A port's pixels lie row by row as the canvas has them, however its panels are turned, so that
@@ -28,7 +28,18 @@ pub const TILE_BITS: usize = bits_for(PLANE_TILES - 1);
 
 const PORT_PIXELS: u32 = Profile::Wall.port_pixels();
 const PIXEL_WORDS: u32 = 2 * PORTS as u32 * PORT_PIXELS * 3 / 4;
-const PLANE_TILES: u32 = PORT_PIXELS / 2 / TILE_CLOCKS + *PANEL_SCAN.range().end();
+/// At the scan whose lines waste the most of their last tiles.
+const PLANE_TILES: u32 = {
+    let (mut most, mut rows) = (0, *PANEL_SCAN.range().start());
+    while rows <= *PANEL_SCAN.range().end() {
+        let tiles = rows * (PORT_PIXELS / 2 / rows).div_ceil(TILE_CLOCKS);
+        if tiles > most {
+            most = tiles;
+        }
+        rows += 1;
+    }
+    most
+};
 
 const _: () = assert!(Profile::Wall.connectors().len() == PORTS);
 const _: () = assert!(ADDRESS_BITS == 15, "a segment's number has 11 bits");

@@ -1,5 +1,6 @@
 //! Named groups of settings, for common panels and for timing.
 
+use super::wiring::WIRING_GROUP;
 use super::{Setting, Settings, table::*};
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,7 @@ enum Values {
     Timing(&'static [(Setting, &'static str)]),
 }
 
-/// What a preset puts back to its default unless it says otherwise.
+/// What a preset puts back to its default unless it says otherwise, beside the wiring.
 const PANEL_GROUP: &[Setting] = &[
     PANEL_CHAIN,
     PANEL_ROWS,
@@ -28,9 +29,10 @@ const PANEL_GROUP: &[Setting] = &[
     PANEL_FED_ROW,
     ADDRESSING,
     DRIVER,
-    MUX_BLOCK,
-    MUX_FIRST,
-    MUX_REVERSED,
+    INVERTED,
+    WHITE_BITS,
+    ROW_CLOCKS,
+    REGISTERS,
     LATCH_CLOCKS,
 ];
 const TIMING_GROUP: &[Setting] = &[
@@ -87,10 +89,16 @@ pub const PRESETS: &[Preset] = &[
     panel("64x64-fm6126a", [64, 64, 32], &[(DRIVER, "fm6126a"), (LATCH_CLOCKS, "3")], "64x64 with FM6126A drivers"),
     panel("64x64-fm6127", [64, 64, 32], &[(DRIVER, "fm6127"), (LATCH_CLOCKS, "3")], "64x64 with FM6127 drivers"),
     panel("64x64-icn2038s", [64, 64, 32], &[(DRIVER, "icn2038s"), (LATCH_CLOCKS, "3")], "64x64 with ICN2038S drivers"),
+    panel("64x64-dp3246", [64, 64, 32], &[(DRIVER, "dp3246"), (LATCH_CLOCKS, "3")], "64x64 with DP3246 drivers"),
+    panel("64x64-icn2053", [64, 64, 32], &[(DRIVER, "icn2053")], "64x64 with ICN2053 or FM6353 self-PWM drivers"),
+    panel("128x64-fm6363", [128, 64, 32], &[(DRIVER, "fm6363"), (ADDRESSING, "5")], "128x64 with FM6363 self-PWM drivers, rows on ABC"),
+    panel("128x64-fm6373", [128, 64, 32], &[(DRIVER, "fm6373")], "128x64 with FM6373 self-PWM drivers"),
+    panel("64x64-ab", [64, 64, 32], &[(ADDRESSING, "1")], "64x64 with only the row lines A and B"),
     panel("64x64-abc", [64, 64, 32], &[(ADDRESSING, "3")], "64x64 with rows on a shift register"),
     panel("64x64-sm5266", [64, 64, 32], &[(ADDRESSING, "4")], "64x64 with SM5266 row drivers"),
     panel("64x64-sm5368", [64, 64, 32], &[(ADDRESSING, "5")], "64x64 with SM5368 row drivers"),
     panel("p10-32x16-outdoor", [32, 16, 4], &[], "Outdoor P10, 1/4 scan, in blocks of 8"),
+    panel("p10-32x16-half-scan", [32, 16, 2], &[(MUX_REVERSED, "upper")], "Outdoor P10, 1/2 scan"),
     panel("p5-64x32-outdoor", [64, 32, 8], &[(MUX_BLOCK, "64")], "Outdoor P5, 1/8 scan, in stripes"),
     panel("p4-80x40-outdoor", [80, 40, 10], &[(MUX_FIRST, "upper"), (MUX_REVERSED, "upper")], "Outdoor P4, 1/10 scan"),
     panel("p3-64x64-outdoor", [64, 64, 16], &[(MUX_BLOCK, "1")], "Outdoor P3, 1/16 scan"),
@@ -114,30 +122,27 @@ impl Preset {
 
     /// Leaves the canvas and the ports' places as they are.
     pub fn apply(&self, settings: &mut Settings) {
-        let defaults = Settings::defaults(settings.profile());
-        let mut set = |setting: &Setting, text: &str| {
-            let words = setting.parse(text).expect("a preset's values are in range");
-            // On a card that lacks the setting, this shows as a change that it cannot be sent.
-            settings.store(setting, &words);
-        };
-        let (group, values) = match self.values {
-            Values::Timing(values) => (TIMING_GROUP, values),
+        match self.values {
+            Values::Timing(values) => {
+                settings.restore(TIMING_GROUP);
+                settings.store_texts(values);
+            }
             Values::Panel {
                 width,
                 height,
                 scan,
                 also,
             } => {
-                set(&PANEL_WIDTH, &width.to_string());
-                set(&PANEL_HEIGHT, &height.to_string());
-                set(&PANEL_SCAN, &scan.to_string());
-                (PANEL_GROUP, also)
+                settings.restore(PANEL_GROUP);
+                settings.restore(&WIRING_GROUP);
+                settings.store_texts(&[
+                    (PANEL_WIDTH, &width.to_string()),
+                    (PANEL_HEIGHT, &height.to_string()),
+                    (PANEL_SCAN, &scan.to_string()),
+                ]);
+                settings.store_texts(also);
             }
-        };
-        group
-            .iter()
-            .for_each(|setting| set(setting, &defaults.text(setting)));
-        values.iter().for_each(|(setting, text)| set(setting, text));
+        }
     }
 }
 

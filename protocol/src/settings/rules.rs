@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Setting, Settings, table::*};
+use crate::self_pwm::{CHANNELS, Chip};
 use crate::{Profile, control};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,10 @@ pub enum Rule {
     CubePortAligned,
     DdpPortFree,
     RowsDivideChain,
+    AddressingReachesScan,
+    ChipsFillPanel,
+    RegistersSuitDriver,
+    SelfPwmNotInverted,
 }
 
 impl Rule {
@@ -25,17 +30,27 @@ impl Rule {
         Rule::CubePortAligned,
         Rule::DdpPortFree,
         Rule::RowsDivideChain,
+        Rule::AddressingReachesScan,
+        Rule::ChipsFillPanel,
+        Rule::RegistersSuitDriver,
+        Rule::SelfPwmNotInverted,
     ];
 
     /// Whether a change of `setting` can break it.
     pub fn concerns(self, setting: &Setting) -> bool {
         let inputs: &[Setting] = match self {
-            Rule::HeightFitsScan => &[PANEL_HEIGHT, PANEL_SCAN],
-            Rule::PixelsFitPort => &[PANEL_WIDTH, PANEL_HEIGHT, PANEL_CHAIN],
-            Rule::BlockDividesWidth => &[PANEL_WIDTH, PANEL_HEIGHT, PANEL_SCAN, MUX_BLOCK],
+            Rule::HeightFitsScan => &[PANEL_HEIGHT, PANEL_SCAN, DATA_LINES],
+            Rule::PixelsFitPort => &[PANEL_WIDTH, PANEL_HEIGHT, PANEL_CHAIN, DATA_LINES],
+            Rule::BlockDividesWidth => {
+                &[PANEL_WIDTH, PANEL_HEIGHT, PANEL_SCAN, DATA_LINES, MUX_BLOCK]
+            }
             Rule::CubePortAligned => &[CUBE_PORT],
             Rule::DdpPortFree => &[DDP_PORT, RASTER_PORT],
             Rule::RowsDivideChain => &[PANEL_CHAIN, PANEL_ROWS],
+            Rule::AddressingReachesScan => &[PANEL_SCAN, ADDRESSING],
+            Rule::ChipsFillPanel => &[PANEL_WIDTH, PANEL_HEIGHT, PANEL_SCAN, DATA_LINES, DRIVER],
+            Rule::RegistersSuitDriver => &[DRIVER, REGISTERS],
+            Rule::SelfPwmNotInverted => &[DRIVER, INVERTED],
         };
         inputs.contains(setting)
     }
@@ -44,12 +59,16 @@ impl Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Rule::HeightFitsScan => "panel.height must be two or four times panel.scan",
+            Rule::HeightFitsScan => "panel.height must be two, four or eight times panel.scan",
             Rule::PixelsFitPort => "the panels on a port must fit its memory",
             Rule::BlockDividesWidth => "panel.mux_block must divide panel.width",
             Rule::CubePortAligned => "cube.port must be a multiple of 256",
             Rule::DdpPortFree => "ddp.port must differ from 5a75b.port and from 5568",
             Rule::RowsDivideChain => "panel.rows must divide panel.chain",
+            Rule::AddressingReachesScan => "panel.addressing must reach every row of panel.scan",
+            Rule::ChipsFillPanel => "a self-PWM panel's line must be whole chips of 16 outputs",
+            Rule::RegistersSuitDriver => "panel.registers must be a list for panel.driver's family",
+            Rule::SelfPwmNotInverted => "panel.inverted is not for self-PWM chips",
         })
     }
 }
@@ -103,17 +122,25 @@ impl Settings {
     fn breach(&self, rule: Rule, port_pixels: Option<u32>) -> Option<String> {
         let value = |setting: Setting| u64::from(self.number(&setting));
         let (width, height, scan) = (value(PANEL_WIDTH), value(PANEL_HEIGHT), value(PANEL_SCAN));
+        let (bands, self_pwm) = (self.bands(), Chip::of(self));
         match rule {
-            Rule::HeightFitsScan => (height != 2 * scan && height != 4 * scan)
-                .then(|| format!("a height of {height} does not suit a scan of {scan}")),
+            Rule::HeightFitsScan => bands.is_none().then(|| {
+                let aside = [
+                    " on the upper lines alone, where those are one, two or four times",
+                    "",
+                ];
+                let aside = aside[self.halves() as usize - 1];
+                format!("a height of {height} does not suit a scan of {scan}{aside}")
+            }),
+            // Unused lines take memory too.
             Rule::PixelsFitPort => overflow(
                 self.profile(),
                 port_pixels?,
-                width * height * value(PANEL_CHAIN),
+                width * height * value(PANEL_CHAIN) * 2 / u64::from(self.halves()),
             ),
             Rule::BlockDividesWidth => {
                 let block = value(MUX_BLOCK);
-                (height == 4 * scan && !width.is_multiple_of(block))
+                (bands? > 1 && !width.is_multiple_of(block))
                     .then(|| format!("{block} does not divide {width}"))
             }
             Rule::CubePortAligned => {
@@ -130,6 +157,38 @@ impl Settings {
                 let (panels, rows) = (value(PANEL_CHAIN), value(PANEL_ROWS));
                 (!panels.is_multiple_of(rows))
                     .then(|| format!("a chain of {panels} does not fold into {rows} equal rows"))
+            }
+            Rule::AddressingReachesScan => {
+                let addressing = self.text(&ADDRESSING);
+                let reach = match addressing.as_str() {
+                    "0" | "4" => 32,
+                    "2" => 4,
+                    _ => return None,
+                };
+                (scan > reach).then(|| {
+                    format!("type {addressing} reaches {reach} rows, not {scan}; types 1, 3 and 5 reach 64")
+                })
+            }
+            Rule::ChipsFillPanel => {
+                let clocks = width * u64::from(self_pwm.and(bands)?);
+                (!clocks.is_multiple_of(CHANNELS.into()))
+                    .then(|| format!("this one has {clocks} outputs; check its width and scan"))
+            }
+            Rule::RegistersSuitDriver => {
+                let chip = self_pwm?;
+                let family = self
+                    .registers()
+                    .map(|list| list.family().unwrap_or(chip.family));
+                (family != Some(chip.family)).then(|| {
+                    format!(
+                        "this one is not for the {}; panel.registers=default takes its own",
+                        chip.name
+                    )
+                })
+            }
+            Rule::SelfPwmNotInverted => {
+                let chip = self_pwm.filter(|_| value(INVERTED) == 1)?;
+                Some(format!("turn it off for the {}", chip.name))
             }
         }
     }
@@ -187,7 +246,7 @@ mod tests {
     #[test]
     fn each_rule_refuses_its_own_case() {
         let broken = |changes| checked(Profile::Cube, changes).unwrap_err().rule;
-        assert_eq!(broken(&[(PANEL_SCAN, "8")]), Rule::HeightFitsScan);
+        assert_eq!(broken(&[(PANEL_SCAN, "4")]), Rule::HeightFitsScan);
         assert_eq!(broken(&[(PANEL_CHAIN, "2")]), Rule::PixelsFitPort);
         assert_eq!(
             broken(&[(PANEL_SCAN, "16"), (MUX_BLOCK, "5")]),
@@ -199,6 +258,20 @@ mod tests {
             Rule::DdpPortFree
         );
         assert_eq!(broken(&[(PANEL_ROWS, "2")]), Rule::RowsDivideChain);
+        assert_eq!(broken(&[(DATA_LINES, "upper")]), Rule::PixelsFitPort);
+        assert_eq!(broken(&[(ADDRESSING, "2")]), Rule::AddressingReachesScan);
+        assert_eq!(
+            broken(&[(DRIVER, "fm6373"), (PANEL_WIDTH, "40")]),
+            Rule::ChipsFillPanel
+        );
+        assert_eq!(
+            broken(&[(DRIVER, "icn2053"), (REGISTERS, "02:1F")]),
+            Rule::RegistersSuitDriver
+        );
+        assert_eq!(
+            broken(&[(DRIVER, "dp3264"), (INVERTED, "on")]),
+            Rule::SelfPwmNotInverted
+        );
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::Profile;
+use crate::self_pwm::RegisterList;
 
 /// What a setting's words mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,8 @@ pub enum Kind {
     Address,
     /// UTF-8, padded with zeros.
     Text { bytes: usize },
+    /// A [`RegisterList`].
+    Registers,
 }
 
 /// What the card does with a setting, besides use it.
@@ -121,6 +124,7 @@ impl Setting {
             Kind::Number { .. } | Kind::Choice(_) => 1,
             Kind::Address => 2,
             Kind::Text { bytes } => bytes / 2,
+            Kind::Registers => RegisterList::WORDS,
         };
         self.first_word..self.first_word + count
     }
@@ -131,14 +135,18 @@ impl Setting {
             Kind::Number { min, max, .. } => min..=max,
             Kind::Choice(names) => 0..=names.len() as u32 - 1,
             Kind::Address if self.traits.unicast => 0x0100_0000..=0xDFFF_FFFF,
-            Kind::Address | Kind::Text { .. } => 0..=u32::MAX,
+            Kind::Address | Kind::Text { .. } | Kind::Registers => 0..=u32::MAX,
         }
     }
 
     /// The range of each of its words, which is what the card checks.
     pub fn word_ranges(&self) -> Vec<RangeInclusive<u16>> {
-        if let Kind::Text { .. } = self.kind {
-            return vec![0..=u16::MAX; self.words().len()];
+        if let Kind::Text { .. } | Kind::Registers = self.kind {
+            let mut ranges = vec![0..=u16::MAX; self.words().len()];
+            if self.kind == Kind::Registers {
+                ranges[0] = 0..=RegisterList::WORDS as u16 - 1;
+            }
+            return ranges;
         }
         let (min, max) = self.range().into_inner();
         let bounds = self.encode(min).into_iter().zip(self.encode(max));

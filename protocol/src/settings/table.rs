@@ -18,6 +18,12 @@ pub const ORDERS: [&str; 6] = ["RGB", "RBG", "GRB", "GBR", "BRG", "BGR"];
 const ORDER: Kind = Kind::Choice(&ORDERS);
 const RGB: u32 = 0;
 const BGR: u32 = 5;
+#[rustfmt::skip]
+const DRIVERS: &[&str] = &[
+    "plain", "fm6126a", "fm6127", "icn2038s",
+    "icn2053", "fm6363", "fm6373", "icnd1065l", "sm16380sh", "dp3264", "dp3364s",
+    "dp3246",
+];
 
 macro_rules! settings {
     ($($id:ident = $word:literal, $name:literal, $kind:expr, $default:expr, $help:literal
@@ -86,25 +92,27 @@ settings! {
 
     PANEL_WIDTH = 66, "panel.width", number(16, 256, "px"), 64, "The width of one panel.", restarts_scan();
     PANEL_HEIGHT = 67, "panel.height", number(8, 128, "px"), 64,
-        "The height of one panel: twice its scan, or four times for outdoor panels.",
+        "The height of one panel: twice its scan, or four or eight times for outdoor panels.",
         elsewhere(32, 64), restarts_scan();
     PANEL_CHAIN = 68, "panel.chain", number(1, 32, "panels"), 1,
         "How many panels each port drives, one after another.", restarts_scan();
-    PANEL_SCAN = 69, "panel.scan", number(4, 32, "rows"), 32,
+    PANEL_SCAN = 69, "panel.scan", number(2, 64, "rows"), 32,
         "The number of row addresses: 16 for a 1/16 panel.", elsewhere(16, 32), needs_confirming();
-    ADDRESSING = 70, "panel.addressing", Kind::Choice(&["0", "3", "4", "5"]), 0,
-        "The row addressing type: 0 binary, 3 ABC shift register, 4 SM5266, 5 SM5368.", needs_confirming();
+    ADDRESSING = 70, "panel.addressing", Kind::Choice(&["0", "3", "4", "5", "1", "2"]), 0,
+        "The row addressing type: 0 binary, 1 AB shift register, 2 a line a row, 3 ABC shift register, 4 SM5266, 5 SM5368.",
+        needs_confirming();
     CONFIRMED = 71, "panel.confirmed", SWITCH, ON,
-        "A change of scan or addressing turns this off, which caps brightness at 4.", per_profile();
-    DRIVER = 72, "panel.driver", Kind::Choice(&["plain", "fm6126a", "fm6127", "icn2038s"]), 0,
-        "The driver chip, if it needs setting up.", restarts_scan();
+        "A change of scan, addressing, driver or inversion turns this off, which caps brightness at 4.", per_profile();
+    DRIVER = 72, "panel.driver", Kind::Choice(DRIVERS), 0,
+        "The driver chip, if it needs setting up or makes its own PWM.", needs_confirming();
     MUX_BLOCK = 73, "panel.mux_block", number(1, 256, "px"), 8,
-        "Outdoor panels: how many pixels go to one band of rows before the other has its turn.",
+        "Outdoor panels: how many pixels go to one band of rows before the next has its turn.",
         restarts_scan();
     MUX_FIRST = 74, "panel.mux_first", Kind::Choice(&["upper", "lower"]), 1,
         "Outdoor panels: the band that has the first turn.", restarts_scan();
     MUX_REVERSED = 75, "panel.mux_reversed", Kind::Choice(&["none", "upper", "lower", "both"]), 0,
-        "Outdoor panels: the bands whose blocks run from right to left.", restarts_scan();
+        "Outdoor panels: the bands whose blocks run from right to left. Of four, the third goes with the upper.",
+        restarts_scan();
 
     CLOCK_NS = 76, "timing.clock_ns", number(48, 512, "ns"), 48,
         "The pixel clock's period: 48 is 20.8 MHz.", restarts_scan();
@@ -134,6 +142,23 @@ settings! {
         restarts_scan();
     PANEL_FED_ROW = 135, "panel.fed_row", Kind::Choice(&["top", "bottom"]), 0,
         "Folded chains: the row that the card's ribbon goes into, which is always upright.", restarts_scan();
+
+    MUX_ORDER = 136, "panel.mux_order",
+        Kind::Choice(&["in-turn", "there-and-back", "upper-pair-first", "lower-pair-first"]), 0,
+        "Outdoor panels: the bands keep their order, or turn it round at each block, or two of four cross the panel first.",
+        restarts_scan();
+    UPSIDE_DOWN = 137, "panel.upside_down", SWITCH, OFF,
+        "Each panel counts its pixels from the bottom right.", restarts_scan();
+    DATA_LINES = 138, "panel.data_lines", Kind::Choice(&["both", "upper"]), 0,
+        "Whether the panels use all six colour lines, or only R0, G0 and B0.", restarts_scan();
+    INVERTED = 139, "panel.inverted", SWITCH, OFF, "The panels light an LED for a 0.", needs_confirming();
+    WHITE_BITS = 140, "panel.white_bits", Kind::Choice(&["default", "12", "13", "14", "15", "16"]), 0,
+        "Self-PWM chips: the bits of their word that white fills. Too few are dim, and too many wrap round.",
+        restarts_scan();
+    ROW_CLOCKS = 141, "panel.row_clocks", number(0, 1023, "clocks"), 0,
+        "Self-PWM chips: the clocks, or pulses of GCLK, that a row takes; 0 is the chip's default.", restarts_scan();
+    REGISTERS = 142, "panel.registers", Kind::Registers, 0,
+        "Self-PWM chips: what to write to their registers. The card fills in the scan.", restarts_scan();
 }
 
 /// The settings of one connector.

@@ -3,6 +3,7 @@
 use std::{fmt, net::Ipv4Addr};
 
 use super::{Kind, Setting, table};
+use crate::self_pwm::RegisterList;
 
 /// A value that a setting does not take. Its message says what the setting does take.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,11 +26,18 @@ impl BadValue {
             names.join(" and no ")
         ))
     }
+
+    pub(crate) fn register_list(fault: &str) -> Self {
+        Self(format!("that is no list for panel.registers: {fault}"))
+    }
 }
 
 impl Setting {
     /// The words for a value as typed.
     pub fn parse(&self, text: &str) -> Result<Vec<u16>, BadValue> {
+        if self.kind == Kind::Registers {
+            return Ok(text.parse::<RegisterList>()?.to_words());
+        }
         self.words_of(text).ok_or_else(|| {
             let given = if self.traits.secret {
                 "that".into()
@@ -48,6 +56,7 @@ impl Setting {
         let word = text.trim();
         let value = match self.kind {
             Kind::Text { bytes } => return padded(text, bytes),
+            Kind::Registers => return None,
             Kind::Number { .. } => word.parse().ok()?,
             Kind::Choice(_) => self
                 .choice(word)
@@ -72,6 +81,10 @@ impl Setting {
                 let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_be_bytes()).collect();
                 printable(&bytes)
             }
+            Kind::Registers => match RegisterList::from_words(words) {
+                Some(list) => list.to_string(),
+                None => format!("#{}", words[0]),
+            },
         }
     }
 
@@ -85,6 +98,7 @@ impl Setting {
             Kind::Address if *self == table::NETMASK => "a netmask, such as 255.255.255.0".into(),
             Kind::Address => "an IPv4 address".into(),
             Kind::Text { bytes } => format!("up to {bytes} bytes of printable text"),
+            Kind::Registers => "default, or a list such as 02:1F 0C:01/08/08".into(),
         }
     }
 }
@@ -157,8 +171,8 @@ mod tests {
             "brightness takes 0 to 127, not `128`"
         );
         assert_eq!(
-            refusal(ADDRESSING, "1"),
-            "panel.addressing takes 0, 3, 4 or 5, not `1`"
+            refusal(ADDRESSING, "6"),
+            "panel.addressing takes 0, 3, 4, 5, 1 or 2, not `6`"
         );
         assert_eq!(
             refusal(IP, "224.0.0.1"),

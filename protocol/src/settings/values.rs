@@ -2,6 +2,7 @@
 
 use super::{BadValue, Kind, Setting, table, text};
 use crate::Profile;
+use crate::self_pwm::RegisterList;
 
 /// The value of every setting of one card, whose gateware may be older or newer than the table.
 ///
@@ -74,7 +75,11 @@ impl Settings {
 
     /// Whether the value is in the table's range. A later release may have more choices.
     pub fn knows_value(&self, setting: &Setting) -> bool {
-        matches!(setting.kind, Kind::Text { .. }) || setting.range().contains(&self.number(setting))
+        match setting.kind {
+            Kind::Text { .. } => true,
+            Kind::Registers => RegisterList::from_words(&self.words[setting.words()]).is_some(),
+            _ => setting.range().contains(&self.number(setting)),
+        }
     }
 
     /// A number, a choice's index or an address.
@@ -105,6 +110,26 @@ impl Settings {
 
     pub(super) fn store(&mut self, setting: &Setting, words: &[u16]) {
         self.words[setting.words()].copy_from_slice(words);
+    }
+
+    /// For values of this crate's own. On a card that lacks a setting, a new value shows as a change
+    /// that it cannot be sent.
+    pub(super) fn store_texts(&mut self, values: &[(Setting, &str)]) {
+        for (setting, text) in values {
+            self.store(setting, &setting.parse(text).expect("a value in range"));
+        }
+    }
+
+    /// Puts these settings back to their defaults.
+    pub(super) fn restore(&mut self, settings: &[Setting]) {
+        for setting in settings {
+            self.store(setting, &setting.default_words(self.profile));
+        }
+    }
+
+    /// The value of `panel.registers`, unless it is of a later release's form.
+    pub fn registers(&self) -> Option<RegisterList> {
+        RegisterList::from_words(&self.words[table::REGISTERS.words()])
     }
 
     /// The word and value pairs that give a card these values of `settings`.

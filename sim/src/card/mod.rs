@@ -10,7 +10,7 @@ use glow75_protocol::control::{self, Action, Body, Key, Reply, Request, Status};
 use glow75_protocol::settings::Settings;
 
 use crate::net::{self, Datagram, Station};
-use crate::{Board, CONNECTORS, Flash, Gateware, Link, Panel};
+use crate::{Board, CONNECTORS, Flash, Gateware, Link, PanelModel};
 
 const POLL: Duration = Duration::from_micros(2);
 const BOOT_PATIENCE: Duration = Duration::from_millis(20);
@@ -27,7 +27,7 @@ pub struct Card {
     /// The key that the host's requests carry.
     pub key: Key,
     settings: Settings,
-    plugged: [Option<(Panel, u32)>; CONNECTORS],
+    plugged: [Option<(PanelModel, u32)>; CONNECTORS],
     /// New settings have restarted the scan, which is dark for a while then.
     is_warming_up: bool,
     inbox: Vec<Vec<u8>>,
@@ -61,7 +61,7 @@ impl Card {
             },
             station: Station::BROADCAST,
             key: Key::default(),
-            plugged: [None; CONNECTORS],
+            plugged: Default::default(),
             is_warming_up: true,
             inbox: Vec::new(),
             announcements: Vec::new(),
@@ -187,6 +187,9 @@ impl Card {
 
     /// Has the card carry out an action, and follows what the reply says of its settings.
     pub fn ask(&mut self, action: Action) -> Reply {
+        if let Action::WriteSettings(writes) = &action {
+            self.prepare_for(writes);
+        }
         let request = self.request(action);
         let reply = self.exchange(&request, REPLY_PATIENCE);
         let reply = reply.unwrap_or_else(|| panic!("the card does not answer {request:?}"));

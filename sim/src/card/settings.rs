@@ -3,7 +3,7 @@
 use glow75_protocol::control::{Action, Refusal};
 use glow75_protocol::settings::{Preset, Settings, table};
 
-use crate::{Card, Panel};
+use crate::{Card, PanelModel};
 
 impl Card {
     /// The settings, as the card last reported them.
@@ -70,8 +70,30 @@ impl Card {
         self.adopt(&wanted);
     }
 
-    /// Swaps the panels on each connector for which the settings now describe others.
+    /// Takes the settings that a reply has.
     pub(super) fn follow(&mut self, settings: Settings) {
+        self.plug_for(&settings);
+        let changes = settings.changed_from(&self.settings);
+        self.is_warming_up |= changes.iter().any(|setting| setting.traits.restarts_scan);
+        self.settings = settings;
+    }
+
+    /// Plugs panels in ahead of the writes that call for them, so that they miss no set-up.
+    pub(super) fn prepare_for(&mut self, writes: &[(u16, u16)]) {
+        let mut words = self.settings.words().to_vec();
+        for &(word, value) in writes {
+            if let Some(held) = words.get_mut(usize::from(word)) {
+                *held = value;
+            }
+        }
+        let wanted = Settings::from_words(self.settings.profile(), &words);
+        if table::all().all(|setting| wanted.knows_value(setting)) && wanted.check().is_ok() {
+            self.plug_for(&wanted);
+        }
+    }
+
+    /// Swaps the panels on each connector for which the settings describe others.
+    fn plug_for(&mut self, settings: &Settings) {
         let chain_length = settings.number(&table::PANEL_CHAIN);
         for connector in settings
             .profile()
@@ -79,14 +101,12 @@ impl Card {
             .iter()
             .map(|number| number - 1)
         {
-            let panel = Panel::described_by(&settings, connector);
-            if self.plugged[connector].replace((panel, chain_length)) != Some((panel, chain_length))
-            {
-                self.board.plug(connector, panel, chain_length);
+            let panel = PanelModel::described_by(settings, connector);
+            let chain = Some((panel.clone(), chain_length));
+            if self.plugged[connector] != chain {
+                self.plugged[connector] = chain;
+                self.board.plug_model(connector, panel, chain_length);
             }
         }
-        let changes = settings.changed_from(&self.settings);
-        self.is_warming_up |= changes.iter().any(|setting| setting.traits.restarts_scan);
-        self.settings = settings;
     }
 }

@@ -1,5 +1,8 @@
 //! The parts that a panel is built from.
 
+use glow75_protocol::self_pwm::Chip;
+use glow75_protocol::settings::{Settings, table};
+
 use super::{DriverChip, Panel, RowChip, SelfPwmChip, Wiring};
 
 /// What drives a panel's columns.
@@ -53,6 +56,29 @@ pub struct PanelModel {
 }
 
 impl PanelModel {
+    /// The panel that a card with these settings expects on connector 0 (J1) to 7.
+    pub fn described_by(settings: &Settings, connector: usize) -> Self {
+        let common = Self::from(Panel::described_by(settings, connector));
+        let self_pwm = Chip::of(settings).map(|chip| ColumnDriver::SelfPwm {
+            chip: SelfPwmChip::named(chip.name),
+            white_bits: chip.white_bits_in(settings),
+        });
+        Self {
+            columns: match settings.text(&table::DRIVER).as_str() {
+                "dp3246" => ColumnDriver::Dp3246,
+                _ => self_pwm.unwrap_or(common.columns),
+            },
+            rows: match settings.text(&table::ADDRESSING).as_str() {
+                "1" => RowSelector::TwoWire,
+                "2" => RowSelector::Direct,
+                _ => common.rows,
+            },
+            wiring: Wiring::described_by(settings),
+            inverted: settings.text(&table::INVERTED) == "on",
+            ..common
+        }
+    }
+
     pub(super) fn row_switches(&self) -> u32 {
         self.height_px / self.wiring.halves() / self.wiring.bands()
     }

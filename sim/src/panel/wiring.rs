@@ -1,5 +1,7 @@
 //! The copper between a panel's driver outputs, its row switches and its LEDs.
 
+use glow75_protocol::settings::{Settings, table};
+
 use super::Bands;
 
 /// A stretch of driver outputs that serves neighbouring LEDs of one band of rows.
@@ -50,6 +52,44 @@ impl Wiring {
             "{motif} serves its bands unequally"
         );
         wiring
+    }
+
+    /// The wiring that a card with these settings expects.
+    pub fn described_by(settings: &Settings) -> Self {
+        let (number, text) = (|of| settings.number(&of), |of| settings.text(&of));
+        let upper_lines_only = text(table::DATA_LINES) == "upper";
+        let halves = if upper_lines_only { 1 } else { 2 };
+        let bands = number(table::PANEL_HEIGHT) / number(table::PANEL_SCAN) / halves;
+        let run_px = if bands > 1 {
+            number(table::MUX_BLOCK)
+        } else {
+            1
+        };
+        let blocks = (number(table::PANEL_WIDTH) / run_px) as usize;
+        let mut turns: Vec<u32> = (0..bands).collect();
+        if text(table::MUX_FIRST) == "lower" {
+            turns.reverse();
+        }
+        let pair = |pair: u32| {
+            let members = turns.iter().copied().filter(|band| band / 2 == pair);
+            members.collect::<Vec<_>>().repeat(blocks)
+        };
+        let order = match (text(table::MUX_ORDER).as_str(), bands) {
+            ("there-and-back", 2..) => turns.iter().chain(turns.iter().rev()).copied().collect(),
+            ("upper-pair-first", 4) => [pair(0), pair(1)].concat(),
+            ("lower-pair-first", 4) => [pair(1), pair(0)].concat(),
+            _ => turns,
+        };
+        let run = |band| Run {
+            band,
+            leftwards: bands > 1 && number(table::MUX_REVERSED) >> (band % 2) & 1 == 1,
+        };
+        Self {
+            run_px,
+            motif: order.into_iter().map(run).collect(),
+            upside_down: text(table::UPSIDE_DOWN) == "on",
+            upper_lines_only,
+        }
     }
 
     /// The same on a panel whose LEDs are numbered from the bottom right.

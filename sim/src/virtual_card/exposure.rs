@@ -10,7 +10,7 @@ use glow75_protocol::light;
 use glow75_protocol::settings::table;
 use image::RgbImage;
 
-use crate::{Card, DriverChip, Panel, photo};
+use crate::{Card, ColumnDriver, DriverChip, PanelModel, photo};
 
 /// A restarted scan begins with a dark pass, and new panels' row registers take one to clear.
 const LEAD_IN_PASSES: u32 = 2;
@@ -86,7 +86,8 @@ impl Exposure {
 /// Panels are swapped after the settings that call for them, and so may have missed their words.
 fn awaits_set_up(card: &mut Card) -> bool {
     let connectors = card.settings().profile().connectors();
-    Panel::described_by(card.settings(), 0).driver != DriverChip::Plain
+    let columns = PanelModel::described_by(card.settings(), 0).columns;
+    columns != ColumnDriver::Latching(DriverChip::Plain)
         && connectors
             .iter()
             .any(|number| card.board.driver_registers(number - 1)[0] == 0)

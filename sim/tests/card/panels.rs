@@ -2,13 +2,35 @@
 
 use glow75_protocol::Profile;
 use glow75_protocol::control::{Action, Outcome};
-use glow75_protocol::settings::{PRESETS, Preset, table};
-use glow75_sim::{Bands, Card, DriverChip, Panel, RowChip};
+use glow75_protocol::settings::{MULTIPLEX_MAPS, PRESETS, Preset, table};
+use glow75_sim::{
+    Bands, Card, ColumnDriver, DriverChip, Panel, PanelModel, RowChip, RowSelector, SelfPwmChip,
+    Wiring,
+};
 
 use crate::rig::*;
 
 /// The panel that each preset is for.
-fn panel_of(preset: &str) -> Panel {
+fn panel_of(preset: &str) -> PanelModel {
+    let self_pwm = |chip| ColumnDriver::SelfPwm {
+        chip,
+        white_bits: 16,
+    };
+    let mut model = PanelModel::from(common_panel_of(preset));
+    match preset {
+        "64x64-dp3246" => model.columns = ColumnDriver::Dp3246,
+        "64x64-icn2053" => model.columns = self_pwm(SelfPwmChip::Icn2053),
+        "128x64-fm6363" => model.columns = self_pwm(SelfPwmChip::Fm6363),
+        "128x64-fm6373" => model.columns = self_pwm(SelfPwmChip::Fm6373),
+        "64x64-ab" => model.rows = RowSelector::TwoWire,
+        "p10-32x16-half-scan" => model.wiring = Wiring::winding(8, "3> 2< 1> 0<"),
+        _ => {}
+    }
+    model
+}
+
+/// The same, as far as a [`Panel`] can say.
+fn common_panel_of(preset: &str) -> Panel {
     let driven_by = |driver| Panel {
         driver,
         ..Panel::plain(64, 64)
@@ -26,14 +48,18 @@ fn panel_of(preset: &str) -> Panel {
         ..Panel::plain(width, height)
     };
     match preset {
-        "32x16" => Panel::plain(32, 16),
+        "32x16" | "p10-32x16-half-scan" => Panel::plain(32, 16),
         "32x32" => Panel::plain(32, 32),
         "64x32" | "p5-64x32" => Panel::plain(64, 32),
-        "64x64" => Panel::plain(64, 64),
+        "64x64" | "64x64-dp3246" | "64x64-icn2053" | "64x64-ab" => Panel::plain(64, 64),
         "80x40" => Panel::plain(80, 40),
         "96x48" => Panel::plain(96, 48),
         "128x32" => Panel::plain(128, 32),
-        "128x64" => Panel::plain(128, 64),
+        "128x64" | "128x64-fm6373" => Panel::plain(128, 64),
+        "128x64-fm6363" => Panel {
+            width_px: 128,
+            ..rows_by(RowChip::Sm5368)
+        },
         "128x64-outdoor" => outdoor(128, 64, 128, true, false),
         "64x32-fm6126a" => Panel {
             height_px: 32,
@@ -88,7 +114,7 @@ fn each_panel_preset_shows_a_random_picture_exactly() {
         let needs_a_wall = panel.width_px * panel.height_px > Profile::Quad.port_pixels();
         let card = &mut cards[usize::from(needs_a_wall)];
         card.apply(preset);
-        assert_eq!(Panel::described_by(card.settings(), 0), panel);
+        assert_eq!(PanelModel::described_by(card.settings(), 0), panel);
         assert_j1_is_exact(card, preset.name);
     }
 }
@@ -143,6 +169,85 @@ fn show_on_chains_and_blocks(mut card: Card) {
     }
 }
 
+/// Each of rpi-rgb-led-matrix's maps from the panel's side, at its usual size.
+fn wiring_of(map: u32) -> Wiring {
+    let pairs = |pair: &str, other: &str| format!("{} {}", pair.repeat(4), other.repeat(4));
+    match map {
+        1 => Wiring::winding(64, "1> 0>"),
+        2 | 21 => Wiring::winding(16, "1> 0>"),
+        3 | 13 | 22 => Wiring::winding(8, "0< 1>"),
+        4 => Wiring::winding(8, "0> 1>"),
+        5 => Wiring::winding(4, "0> 1> 1> 0>"),
+        6 => Wiring::winding(16, "0> 1>"),
+        7 => Wiring::winding(8, &pairs("2< 3> ", "0< 1> ")),
+        8 => Wiring::winding(8, "1> 0>"),
+        9 => Wiring::winding(8, "0< 1> 2< 3>").upside_down(),
+        10 => Wiring::winding(4, "1> 0>"),
+        11 => Wiring::winding(8, "1> 0<"),
+        12 => Wiring::winding(8, "1< 0<"),
+        14 => Wiring::winding(8, "0> 1<"),
+        15 => Wiring::winding(8, &pairs("3> 2> ", "1> 0> ")),
+        16 => Wiring::winding(8, "0< 1>").upside_down(),
+        17 => Wiring::winding(64, "0> 1>"),
+        18 => Wiring::winding(8, "3> 2< 1> 0<"),
+        19 => Wiring::winding(8, "3> 2> 1> 0>").on_upper_lines(),
+        20 => Wiring::winding(1, "1> 0>"),
+        _ => panic!("this test has no model of map {map}"),
+    }
+}
+
+#[test]
+fn each_numbered_multiplex_map_shows_exactly() {
+    for profile in [Profile::Quad, Profile::Wall] {
+        let mut card = j1_alone(profile);
+        // A wall has the same walker, so it takes only the maps that no other test has.
+        let is_tried = |number| profile == Profile::Quad || [5, 7, 9, 19].contains(&number);
+        for map in MULTIPLEX_MAPS.iter().filter(|map| is_tried(map.number)) {
+            let (mut wanted, (width, height)) = (card.settings().clone(), map.usual_size_px);
+            let chain = if width * height <= 800 { 2 } else { 1 };
+            for (setting, value) in [
+                (table::PANEL_WIDTH, width),
+                (table::PANEL_HEIGHT, height),
+                (table::PANEL_CHAIN, chain),
+            ] {
+                wanted.set(&setting, &value.to_string()).unwrap();
+            }
+            map.apply(&mut wanted).unwrap();
+            card.adopt(&wanted);
+            let mut panel = PanelModel::from(Panel::plain(width, height));
+            panel.wiring = wiring_of(map.number);
+            card.board.plug_model(0, panel, chain);
+            assert_j1_is_exact(&mut card, &format!("map {} on {profile}", map.number));
+        }
+    }
+}
+
+#[test]
+fn scans_from_2_to_64_rows_and_inverted_data_show_exactly() {
+    for profile in [Profile::Quad, Profile::Wall] {
+        let mut card = j1_alone(profile);
+        for (height, scan, addressing, driver, inverted) in [
+            ("8", "2", "0", "plain", "off"),
+            ("8", "4", "2", "plain", "on"),
+            ("16", "8", "1", "dp3246", "on"),
+            ("128", "64", "5", "plain", "off"),
+            ("80", "40", "3", "plain", "off"),
+        ] {
+            let changes = [
+                ("panel.width", "16"),
+                ("panel.height", height),
+                ("panel.scan", scan),
+                ("panel.addressing", addressing),
+                ("panel.driver", driver),
+                ("panel.inverted", inverted),
+                ("timing.latch_clocks", "3"),
+            ];
+            card.set(&changes);
+            assert_j1_is_exact(&mut card, &format!("{changes:?}"));
+        }
+    }
+}
+
 #[test]
 fn the_default_latch_suits_every_chip_that_needs_no_set_up() {
     let (mut card, picture) = painted_wall();
@@ -179,23 +284,26 @@ fn register_chips_get_their_words_and_one_powered_late_starts_within_a_second() 
     for (driver, words) in [
         ("fm6127", [0xFFCE, 0xE062, 0x5F00]),
         ("icn2038s", [0x07E0, 0x0040, 0]),
+        ("dp3246", [0x00FF, 0xFF00, 0]),
         ("fm6126a", [0x7FFF, 0x0040, 0]),
     ] {
         card.set(&[("panel.driver", driver)]);
         card.settle();
         assert_eq!(card.board.driver_registers(0), words, "{driver}");
     }
+    card.set(&[("panel.confirmed", "on")]);
     card.board.plug(0, late, 1);
     card.board.run_timers(millis(1100));
     assert_shows(&mut card, &picture);
 }
 
 #[test]
-fn a_new_scan_or_addressing_caps_brightness_at_4_until_it_is_confirmed() {
+fn a_new_scan_addressing_or_driver_caps_brightness_at_4_until_it_is_confirmed() {
     let mut card = small_wall();
     for changes in [
         &[("panel.addressing", "5")][..],
         &[("panel.scan", "4"), ("panel.confirmed", "on")],
+        &[("panel.driver", "fm6127"), ("timing.latch_clocks", "3")],
     ] {
         card.set(changes);
         card.show(&flat(&card, [255; 3]));
@@ -223,6 +331,10 @@ fn a_combination_that_cannot_be_scanned_is_refused_whole() {
         card.try_set(&[("brightness", "1"), ("panel.scan", "16")]),
         card.try_set(&[("panel.scan", "4"), ("panel.mux_block", "5")]),
         card.try_set(&[("panel.chain", "3"), ("panel.rows", "2")]),
+        card.try_set(&[("panel.addressing", "2")]),
+        card.try_set(&[("panel.driver", "dp3264"), ("panel.width", "24")]),
+        card.try_set(&[("panel.driver", "fm6363"), ("panel.registers", "02:07")]),
+        card.try_set(&[("panel.driver", "fm6373"), ("panel.inverted", "on")]),
     ] {
         assert_eq!(
             refusal.map_err(|refusal| refusal.outcome),

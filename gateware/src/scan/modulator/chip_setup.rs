@@ -12,10 +12,11 @@ use crate::signals::SettingsWrite;
 const REPEAT_MS: u64 = 900;
 
 /// Each register's word, and the clocks under LAT that select it.
-const CHIPS: [(&str, &[(u16, u8)]); 3] = [
+const CHIPS: [(&str, &[(u16, u8)]); 4] = [
     ("fm6126a", &[(0x7FFF, 11), (0x0040, 12)]),
     ("fm6127", &[(0xFFCE, 11), (0xE062, 12), (0x5F00, 10)]),
     ("icn2038s", &[(0x07E0, 11), (0x0040, 12)]),
+    ("dp3246", &[(0x00FF, 11), (0xFF00, 12)]),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -40,14 +41,14 @@ pub struct ChipSetup {
     pub write: Signal<Out, RegisterWrite>,
     chip: setting!(DRIVER),
     /// By chip and step.
-    writes: LutRom<RegisterWrite, 4>,
+    writes: LutRom<RegisterWrite, 6>,
     interval: Timer<10, REPEAT_MS>,
     active: DFF<Bit>,
-    step: DFF<Bits<4>>,
+    step: DFF<Bits<2>>,
 }
 
-fn register_writes() -> LutRom<RegisterWrite, 4> {
-    let mut writes = [RegisterWrite::default(); 16];
+fn register_writes() -> LutRom<RegisterWrite, 6> {
+    let mut writes = [RegisterWrite::default(); 64];
     for (name, registers) in CHIPS {
         let chip = DRIVER.choice(name).expect("panel.driver names the chip") as usize;
         for (step, &(word, latch_clocks)) in registers.iter().enumerate() {
@@ -79,13 +80,14 @@ impl Logic for ChipSetup {
         self.interval.tick.next = self.tick.val();
         self.interval.start.next =
             self.turn.val() && (self.warming_up.val() || !self.interval.running.val());
-        self.writes.address.next = self.step.q.val();
+        self.writes.address.next =
+            (bit_cast::<6, 4>(self.chip.value.val()) << 2) | bit_cast::<6, 2>(self.step.q.val());
 
         if self.restart.val() {
             self.active.d.next = false;
         } else if self.interval.start.val() {
             self.active.d.next = self.chip.on.val();
-            self.step.d.next = bit_cast::<4, 2>(self.chip.value.val()) << 2;
+            self.step.d.next = 0.into();
         } else if self.active.q.val() && self.taken.val() {
             self.active.d.next = self.writes.data.val().more;
             self.step.d.next = self.step.q.val() + 1;

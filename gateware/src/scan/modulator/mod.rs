@@ -15,7 +15,7 @@ mod schedule;
 mod sequencer;
 mod shifter;
 
-use glow75_protocol::settings::table::ADDRESSING;
+use glow75_protocol::settings::table::{ADDRESSING, INVERTED};
 use rust_hdl::prelude::*;
 
 use self::chip_setup::ChipSetup;
@@ -48,11 +48,13 @@ pub struct Modulator {
     pub planes: Vec<Signal<In, Bits<6>>>,
     pub pins: Signal<Out, HubPins>,
     pub data: Vec<Signal<Out, Bits<6>>>,
-    /// In step with `data`.
+    /// Both are in step with `data`. The panels want its opposite while `inverts`.
+    pub inverts: Signal<Out, Bit>,
     pub traffic: Signal<Out, Traffic>,
     pub slice_done: Signal<Out, Bit>,
     pub cycle_done: Signal<Out, Bit>,
     addressing: setting!(ADDRESSING),
+    inverted: setting!(INVERTED),
     sequencer: RowSequencer,
     setup: ChipSetup,
     shifter: Shifter,
@@ -62,6 +64,7 @@ pub struct Modulator {
     activity_delay: Delay<Activity, PLANE_CYCLES>,
     reported: DFF<Traffic>,
     was_latching: DFF<Bit>,
+    inverting: DFF<Bit>,
     data_lines: Vec<DFF<Bits<6>>>,
     row_taken: Signal<Local, Bit>,
     _ports: usize,
@@ -92,7 +95,9 @@ impl Logic for Modulator {
             activity_delay,
             was_latching
         );
-        dff_setup!(self, clock, reported);
+        clock!(self, clock, inverted);
+        dff_setup!(self, clock, reported, inverting);
+        self.inverted.bus.next = self.settings.val();
         self.addressing.bus.next = self.settings.val();
         self.row_taken.next = self.shifter.taken.val() && !self.setup.pending.val();
 
@@ -148,11 +153,18 @@ impl Logic for Modulator {
         self.driver.latching.next = self.shifter.latching.val();
 
         self.period_delay.d.next = self.shifter.period.val();
+        if self.period_delay.q.val().starts {
+            self.inverting.d.next = self.inverted.on.val() && !self.period_delay.q.val().is_setup;
+        }
+        self.inverts.next = self.inverting.q.val();
         for i in 0..self._ports {
             self.data_lines[i].clock.next = self.clock.val();
             self.data_lines[i].d.next = self.data_lines[i].q.val();
             if self.period_delay.q.val().starts {
                 self.data_lines[i].d.next = self.planes[i].val();
+                if self.chain.val().upper_only {
+                    self.data_lines[i].d.next = self.planes[i].val() & 7;
+                }
                 // A port that is off is set up too, so that it lights as soon as it is turned on.
                 if self.period_delay.q.val().is_setup && self.period_delay.q.val().register_bit {
                     self.data_lines[i].d.next = 63.into();

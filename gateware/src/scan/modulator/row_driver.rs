@@ -6,6 +6,7 @@
 use rust_hdl::prelude::*;
 
 use super::row_address::RowAddress;
+use crate::signals::{ROW_BITS, ROWS_BITS};
 
 /// One row's turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -29,13 +30,13 @@ pub struct RowDriver {
     /// While low, nothing is lit.
     pub enable: Signal<In, Bit>,
     /// The index of a `panel.addressing` choice.
-    pub addressing: Signal<In, Bits<2>>,
-    pub rows: Signal<In, Bits<6>>,
+    pub addressing: Signal<In, Bits<3>>,
+    pub rows: Signal<In, Bits<ROWS_BITS>>,
     pub dark_before_cycles: Signal<In, Bits<9>>,
     pub dark_after_cycles: Signal<In, Bits<9>>,
     /// Takes `row` and `exposure`, if `ready`.
     pub start: Signal<In, Bit>,
-    pub row: Signal<In, Bits<5>>,
+    pub row: Signal<In, Bits<ROW_BITS>>,
     pub exposure: Signal<In, Exposure>,
     /// The light waits for the end of the latch.
     pub latching: Signal<In, Bit>,
@@ -68,6 +69,7 @@ impl Logic for RowDriver {
         self.selector.addressing.next = self.addressing.val();
         self.selector.rows.next = self.rows.val();
         self.selector.row.next = self.row.val();
+        self.selector.slow.next = false;
         self.was_latching.d.next = self.latching.val();
 
         if !self.time_up.val() {

@@ -122,8 +122,8 @@ fn a_change_is_taken_whole_or_not_at_all() {
     assert_eq!(bench.controller.flash.val().index(), Flash::Silent as usize);
 
     let refusals = [
-        ((SCAN, 33), (Outcome::OutOfRange, SCAN)),
-        ((SCAN, 3), (Outcome::OutOfRange, SCAN)),
+        ((SCAN, 65), (Outcome::OutOfRange, SCAN)),
+        ((SCAN, 1), (Outcome::OutOfRange, SCAN)),
         ((255, 0), (Outcome::OutOfRange, 255)),
         ((68, 17), (Outcome::Conflict, Rule::PixelsFitPort as u16)),
     ];

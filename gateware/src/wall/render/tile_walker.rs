@@ -17,7 +17,7 @@ pub struct Spot {
     pub valid: Bit,
     /// From the top: the port, the half of the panel, and the clock.
     pub number: Bits<9>,
-    /// It lies past the end of its line.
+    /// It lies past the end of its line, or on lines that the panels leave unused.
     pub padding: Bit,
 }
 
@@ -89,8 +89,9 @@ impl Logic for TileWalker {
         self.ends_line.next = !(self.clocks_left.q.val() >> 5).any();
         self.replayed.d.next.valid = self.state.q.val() == State::Replaying && self.has_room.val();
         self.replayed.d.next.number = self.number.q.val();
-        self.replayed.d.next.padding = self.ends_line.val()
-            && self.number.q.val().get_bits::<5>(0) > self.clocks_left.q.val().get_bits::<5>(0);
+        self.replayed.d.next.padding = (self.ends_line.val()
+            && self.number.q.val().get_bits::<5>(0) > self.clocks_left.q.val().get_bits::<5>(0))
+            || (self.chain.val().upper_only && self.number.q.val().get_bit(5));
         self.spot.next = self.replayed.q.val();
 
         self.next_row.next = bit_cast::<ROWS_BITS, ROW_BITS>(self.row.q.val()) + 1;

@@ -24,6 +24,20 @@ pub(super) enum Family {
 }
 
 impl SelfPwmChip {
+    /// By its choice of `panel.driver`.
+    pub(crate) fn named(name: &str) -> Self {
+        match name {
+            "icn2053" => Self::Icn2053,
+            "fm6363" => Self::Fm6363,
+            "fm6373" => Self::Fm6373,
+            "icnd1065l" => Self::Icnd1065l,
+            "sm16380sh" => Self::Sm16380sh,
+            "dp3264" => Self::Dp3264,
+            "dp3364s" => Self::Dp3364s,
+            _ => panic!("the {name} has no model"),
+        }
+    }
+
     pub(super) fn family(self) -> Family {
         let gclk = |pulses, dark_pulses| Family::Gclk {
             pulses,

@@ -1,0 +1,3 @@
+mod chip;
+
+pub(crate) use self::chip::{ChipTable, ListLength};
