@@ -150,14 +150,17 @@ mod tests {
     fn every_readable_setting_survives_export_and_import() {
         for profile in Profile::ALL {
             let mut words = Settings::defaults(profile).words().to_vec();
-            for setting in
-                readable(profile).filter(|setting| !matches!(setting.kind, Kind::Text { .. }))
+            for setting in readable(profile)
+                .filter(|setting| !matches!(setting.kind, Kind::Text { .. } | Kind::Registers))
             {
                 words[setting.words()].copy_from_slice(&setting.encode(*setting.range().end()));
             }
             let mut settings = Settings::from_words(profile, &words);
             settings
                 .set(&table::NAME, r#"Café "left" \ 'side' #1"#)
+                .unwrap();
+            settings
+                .set(&table::REGISTERS, "02:1F 0C:01/08/09")
                 .unwrap();
             assert_eq!(imported(&export(&settings), profile).unwrap(), settings);
         }

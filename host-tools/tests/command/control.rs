@@ -145,7 +145,7 @@ fn settings_travel_from_card_to_card_in_a_file() {
     );
     rig.refuses(
         &second.does("config import bad.toml"),
-        "bad.toml: line 4: panel.scan takes 4 to 32",
+        "bad.toml: line 4: panel.scan takes 2 to 64",
     );
     assert_eq!(second.get("brightness"), "127");
 }
