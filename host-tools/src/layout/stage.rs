@@ -18,6 +18,8 @@ pub struct Stage {
     pub size: Size,
     /// One panel. Diagnostic patterns repeat on each.
     pub panel: Size,
+    /// The panels' row addresses, if a card has told them.
+    pub scan: Option<usize>,
     /// The cube that a layout makes of the canvas.
     pub cube: Option<Cube>,
 }
@@ -34,6 +36,7 @@ impl Stage {
         Self {
             size,
             panel: Size::new(side(size.width), side(size.height)),
+            scan: None,
             cube: None,
         }
     }

@@ -20,11 +20,17 @@ pub(super) fn rows(panel: Size, frame: usize, x: usize, y: usize) -> Rgb {
     }
 }
 
-/// One row of each quarter of a panel grows from the left, in turn.
-pub(super) fn multiplex(panel: Size, frame: usize, x: usize, y: usize) -> Rgb {
+/// The top row of each band of a panel grows from the left, in turn. The bands are its quarters, or
+/// its eighths where the scan lights that many rows at once.
+pub(super) fn multiplex(panel: Size, scan: Option<usize>, frame: usize, x: usize, y: usize) -> Rgb {
+    let bands = if scan.is_some_and(|scan| panel.height == 8 * scan) {
+        8
+    } else {
+        4
+    };
     let (x, y) = (x % panel.width, y % panel.height);
-    let (quarter, reach) = (frame / panel.width % 4, frame % panel.width);
-    match y == quarter * panel.height / 4 && x <= reach {
+    let (band, reach) = (frame / panel.width % bands, frame % panel.width);
+    match y == band * panel.height / bands && x <= reach {
         true => BLOCK_COLOURS[x / 8 % 4],
         false => Rgb::BLACK,
     }
@@ -142,6 +148,19 @@ mod tests {
         let frames = first_frames(Pattern::Multiplex, size, size, 12);
         assert_eq!(frames[9], "RRRRRRRRGG/........../........../.......... 60");
         assert_eq!(frames[11], "........../RR......../........../.......... 60");
+    }
+
+    #[test]
+    fn at_half_scan_the_multiplex_pattern_visits_all_four_bands_of_each_half() {
+        let panel = Size::new(32, 16);
+        let lit_rows = |scan| -> Vec<usize> {
+            let lit = |turn: usize| {
+                (0..16).filter(move |&y| multiplex(panel, scan, 32 * turn, 0, y) == Rgb::RED)
+            };
+            (0..8).flat_map(lit).collect()
+        };
+        assert_eq!(lit_rows(Some(2)), [0, 2, 4, 6, 8, 10, 12, 14]);
+        assert_eq!(lit_rows(Some(4)), [0, 4, 8, 12, 0, 4, 8, 12]);
     }
 
     #[test]

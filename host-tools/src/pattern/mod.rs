@@ -60,7 +60,9 @@ impl Pattern {
     pub fn source(self, stage: &Stage, period: Duration) -> Result<Box<dyn Source>> {
         const ROW_TIME: Duration = Duration::from_millis(250);
         const COLUMN_TIME: Duration = Duration::from_millis(60);
-        let Stage { size, panel, .. } = *stage;
+        let Stage {
+            size, panel, scan, ..
+        } = *stage;
         let painted =
             |paint: &dyn Fn(usize, usize) -> Rgb| source::still(Picture::from_fn(size, paint));
         Ok(match self {
@@ -86,7 +88,7 @@ impl Pattern {
                 picture.paint(|x, y| diagnostic::rows(panel, frame, x, y));
             }),
             Self::Multiplex => animation(size, COLUMN_TIME, move |frame, picture| {
-                picture.paint(|x, y| diagnostic::multiplex(panel, frame, x, y));
+                picture.paint(|x, y| diagnostic::multiplex(panel, scan, frame, x, y));
             }),
             Self::Ghosting => painted(&|x, y| diagnostic::ghosting(panel, x, y)),
             Self::Panels => source::still(diagnostic::panels(stage)),

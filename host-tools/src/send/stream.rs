@@ -162,6 +162,10 @@ pub(super) fn panel(settings: &Settings) -> Size {
     size_in(settings, table::PANEL_WIDTH, table::PANEL_HEIGHT)
 }
 
+pub(super) fn scan(settings: &Settings) -> usize {
+    settings.number(&table::PANEL_SCAN) as usize
+}
+
 fn size_in(settings: &Settings, width: Setting, height: Setting) -> Size {
     Size::new(
         settings.number(&width) as usize,

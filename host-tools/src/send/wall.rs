@@ -59,13 +59,20 @@ impl Wall {
             observers.push(observer);
         }
         let flat = Stage::flat(known.size().unwrap_or_default().within(MAX_FRAME_PIXELS)?);
-        let panel = (layout.cards.iter().zip(&observers))
+        let settings = (layout.cards.iter().zip(&observers))
             .filter(|(card, _)| card.size().is_none())
-            .find_map(|(_, observer)| observer.settings.as_ref().map(stream::panel))
+            .find_map(|(_, observer)| observer.settings.as_ref());
+        let panel = (settings.map(stream::panel))
             .filter(|panel| panel.pixels() > 0)
             .unwrap_or(flat.panel);
+        let scan = settings.map(stream::scan);
         Ok(Self {
-            stage: Stage { panel, ..flat }.with_panels(&layout.panels)?,
+            stage: Stage {
+                panel,
+                scan,
+                ..flat
+            }
+            .with_panels(&layout.panels)?,
             outputs,
             watch: Watch::begin(observers, step::advice(layout, file), timeout)?,
             shared: Shared::default(),
