@@ -27,27 +27,29 @@ class Field {
   applies = true;
 
   /** @param {Setting} setting */
-  constructor({ name, help, accepts, secret, choices, min, max }) {
+  constructor({ name, help, accepts, secret, choices, min, max, long }) {
     const id = `setting-${name}`;
     const range = min === undefined ? {} : { type: "number", min: `${min}`, max: `${max}`, required: true };
     const secrecy = secret ? { type: "password", placeholder: "unchanged" } : {};
     this.name = name;
     this.secret = secret;
-    this.input = choices
-      ? makeSelect(choices, { id })
-      : make("input", {
-          id,
-          title: accepts,
-          autocomplete: secret ? "new-password" : "off",
-          ...range,
-          ...secrecy,
-        });
+    if (choices) this.input = makeSelect(choices, { id });
+    else if (long) this.input = make("textarea", { id, title: accepts, rows: 4, spellcheck: false });
+    else
+      this.input = make("input", {
+        id,
+        title: accepts,
+        autocomplete: secret ? "new-password" : "off",
+        ...range,
+        ...secrecy,
+      });
+    const hint = min === undefined ? help : `${help} ${accepts}.`;
     this.input.setAttribute("aria-describedby", `${id}-help`);
     this.row = make(
       "div",
       { className: "setting" },
       make("label", { htmlFor: id }, name),
-      make("p", { className: "hint", id: `${id}-help` }, min === undefined ? help : `${help} ${accepts}.`),
+      make("p", { className: "hint", id: `${id}-help` }, long ? `${help} Takes ${accepts}.` : hint),
       this.input,
     );
   }

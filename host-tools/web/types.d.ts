@@ -77,6 +77,7 @@ interface Setting {
   choices?: string[];
   min?: number;
   max?: number;
+  long?: boolean;
 }
 
 interface Catalog {

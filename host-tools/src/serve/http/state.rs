@@ -101,6 +101,7 @@ fn setting(setting: &Setting) -> Value {
     match setting.kind {
         Kind::Number { min, max, .. } => (entry["min"], entry["max"]) = (min.into(), max.into()),
         Kind::Choice(names) => entry["choices"] = names.into(),
+        Kind::Registers => entry["long"] = true.into(),
         _ => {}
     }
     entry

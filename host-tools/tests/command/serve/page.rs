@@ -110,8 +110,12 @@ fn on_a_phone_the_keyboard_signs_in_and_saves_settings_and_outages_are_told() {
         true
     );
     browser.press("#setting-name", "Hall");
+    browser.press("#settings-filter", "panel.registers");
+    browser.evaluate("$('textarea#setting-panel\\\\.registers').value = '02:1f\\n03:3f'");
+    assert_eq!(browser.evaluate(fits), true);
     browser.press("#save-settings", ENTER);
     browser.wait_to_read("#toast", "Saved to flash");
+    assert_eq!(card.get("panel.registers"), "02:1F 03:3F");
     assert_eq!(
         card.state().saved.as_ref().unwrap().text(&table::NAME),
         "Hall"
