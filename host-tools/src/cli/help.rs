@@ -66,6 +66,8 @@ Examples:
   glow75 panel p5-64x32 camera
   glow75 panel 128x64 --chain 4 --rows 2 --fold snake
   glow75 panel --width 32 --height 16 --scan 4 mux_block=4
+  glow75 panel --led-rows=32 --led-cols=64 --led-chain=4 --led-pixel-mapper 'U-mapper;Rotate:90'
+  glow75 panel 128x64 driver=fm6373 --registers list.txt
   glow75 panel --supply-amps 10 --panel-amps 4 --save
   glow75 panel --confirm --save
   glow75 panel 64x32 --chain 2 --profile quad";

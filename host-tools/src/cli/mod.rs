@@ -17,7 +17,7 @@ pub(crate) mod target;
 mod terminal;
 mod text;
 
-use std::{io, process::ExitCode};
+use std::{env, io, process::ExitCode};
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -65,7 +65,7 @@ enum Command {
     Config(config::Command),
     /// Set a card up for its panels, and print the light that results
     #[command(after_help = help::PANEL)]
-    Panel(panel::Args),
+    Panel(Box<panel::Args>),
     /// Start a card afresh, with its saved settings
     Restart,
     /// Print a completion script for a shell
@@ -76,8 +76,10 @@ enum Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Cli { command, target } = names::in_any_case(Cli::command())
-        .try_get_matches()
+    let glow75 = names::in_any_case(Cli::command());
+    let words = panel::wrap_foreign_flags(&glow75, env::args_os().collect());
+    let Cli { command, target } = glow75
+        .try_get_matches_from(words)
         .and_then(|matches| Cli::from_arg_matches(&matches))
         .unwrap_or_else(|error| terminal::refuse_arguments(&error));
     terminal::start_logging();

@@ -13,7 +13,7 @@ use glow75_protocol::{
     settings::{Rule, Setting, Settings, table},
 };
 
-use super::{Channel, Reach, Report, new_id, write};
+use super::{Channel, Reach, Report, new_id, settings, write};
 use crate::Mac;
 
 /// How long a request is repeated before the card counts as silent.
@@ -95,6 +95,7 @@ impl Card {
     /// Fails, in more words than the card would use, if it cannot take these values of `written`.
     pub(crate) fn check(&self, new: &Settings, written: &[&Setting]) -> Result<()> {
         new.require(written)?;
+        settings::require_gateware(new, written)?;
         let resizes = |setting: &&Setting| Rule::PixelsFitPort.concerns(setting);
         let report = written.iter().any(resizes).then(|| self.status());
         let port_pixels = report.transpose()?.map(|report| report.port_pixels());

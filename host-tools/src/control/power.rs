@@ -120,9 +120,18 @@ fn panels(settings: &Settings) -> u32 {
     ports.count() as u32 * settings.number(&table::PANEL_CHAIN)
 }
 
-/// Whether a change of this setting can put more LEDs under the limit.
-pub(crate) fn adds_panels(setting: &Setting) -> bool {
-    [table::PANEL_CHAIN, table::PANEL_WIDTH, table::PANEL_HEIGHT].contains(setting)
+/// What sets the current of a panel's LEDs, or how long they are lit.
+const DRIVE: [Setting; 4] = [
+    table::DRIVER,
+    table::REGISTERS,
+    table::WHITE_BITS,
+    table::ROW_CLOCKS,
+];
+
+/// Whether a change of this setting can raise the current that the limit is a share of.
+pub(crate) fn may_add_current(setting: &Setting) -> bool {
+    DRIVE.contains(setting)
+        || [table::PANEL_CHAIN, table::PANEL_WIDTH, table::PANEL_HEIGHT].contains(setting)
         || table::PORTS.iter().any(|port| port.enabled == *setting)
 }
 
@@ -136,16 +145,25 @@ pub(crate) fn tell_of_more_current(old: &Settings, new: &Settings) {
         let ([width, height], panels) = (size(settings), panels(settings));
         format!("{} of {width}x{height}", count_of_panels(panels))
     };
-    if let Some(percent) = limit_percent(new)
-        && (panels(new) > panels(old) || pixels(new) > pixels(old))
-    {
-        log::warn!(
-            "power.limit={percent} can mean more amperes now, as a share of {} and not of {}\n\
-             Work it out afresh with `glow75 panel --supply-amps A --panel-amps A`.",
+    let Some(percent) = limit_percent(new) else {
+        return;
+    };
+    let changed = new.changed_from(old);
+    let cause = if panels(new) > panels(old) || pixels(new) > pixels(old) {
+        format!(
+            "as a share of {} and not of {}",
             described(new),
             described(old)
-        );
-    }
+        )
+    } else if let Some(setting) = DRIVE.iter().find(|setting| changed.contains(setting)) {
+        format!("as {} changes what white draws", setting.name)
+    } else {
+        return;
+    };
+    log::warn!(
+        "power.limit={percent} can mean more amperes now, {cause}\n\
+         Work it out afresh with `glow75 panel --supply-amps A --panel-amps A`."
+    );
 }
 
 pub(crate) fn count_of_panels(panels: u32) -> String {

@@ -1,6 +1,6 @@
 //! Settings by name, as people and scripts see them.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use glow75_protocol::{
     Profile,
     settings::{Kind, Setting, Settings, table},
@@ -46,6 +46,41 @@ pub(crate) fn present(settings: &Settings) -> impl Iterator<Item = &'static Sett
 /// The names of the settings that this card's gateware is too old for.
 pub(crate) fn missing(settings: &Settings) -> Vec<&'static str> {
     settings.lacked().map(|setting| setting.name).collect()
+}
+
+/// A card that lacks a setting behaves as its default says, and so takes that value.
+pub(crate) fn set_if_other(settings: &mut Settings, setting: &Setting, value: &str) -> Result<()> {
+    let is_so = setting.format(&setting.parse(value)?) == settings.text(setting);
+    if !is_so {
+        settings.set(setting, value)?;
+    }
+    Ok(())
+}
+
+/// Fails if a card from before `panel.registers` lacks the gateware for these values of `written`.
+///
+/// It would refuse them too, but by a rule that this release no longer words that way.
+pub(crate) fn require_gateware(new: &Settings, written: &[&Setting]) -> Result<()> {
+    /// Such a card has this many drivers, and as many addressing types.
+    const FIRST_CHOICES: u32 = 4;
+    if new.has(&table::REGISTERS) {
+        return Ok(());
+    }
+    let scan = new.number(&table::PANEL_SCAN);
+    let has_later_scan = !(4..=32).contains(&scan) || new.number(&table::PANEL_HEIGHT) == 8 * scan;
+    for &setting in written {
+        let value = match *setting {
+            table::DRIVER | table::ADDRESSING if new.number(setting) >= FIRST_CHOICES => {
+                format!("{}={}", setting.name, new.text(setting))
+            }
+            table::PANEL_SCAN | table::PANEL_HEIGHT if has_later_scan => {
+                format!("{} rows at 1/{scan} scan", new.text(&table::PANEL_HEIGHT))
+            }
+            _ => continue,
+        };
+        bail!("this card's gateware cannot drive panels with {value}\nUpdate the gateware.");
+    }
+    Ok(())
 }
 
 /// Whether a show waits for nothing. A card that lacks `show.when` never waits.

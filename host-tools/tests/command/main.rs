@@ -16,6 +16,8 @@ mod pictures;
 mod power;
 mod release;
 mod rig;
+mod rpi_flags;
+mod self_pwm;
 mod sending;
 mod serve;
 mod step;

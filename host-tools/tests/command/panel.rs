@@ -5,7 +5,7 @@ use glow75::protocol::Profile;
 use crate::{card::Card, release::replay::Replay, rig::Rig};
 
 /// The values of settings, with spaces between them as between their names.
-fn values(card: &Card, names: &str) -> String {
+pub fn values(card: &Card, names: &str) -> String {
     let values: Vec<_> = names.split(' ').map(|name| card.get(name)).collect();
     values.join(" ")
 }
@@ -52,6 +52,27 @@ fn timing_that_was_named_stays_until_the_best_is_asked_for() {
     }
     let printed = rig.run("panel 128x64 --chain 4 default --profile wall");
     assert!(printed.contains("33 Hz, at which dark tones flicker"));
+}
+
+#[test]
+fn the_scan_follows_a_new_height_unless_it_is_named() {
+    let (rig, card) = (Rig::new(), Card::new(Profile::Wall));
+    for (words, height_and_scan) in [
+        ("--height 16 --scan 1/2", "16 2"),
+        ("--height 16", "16 2"),
+        ("64x32 --height 16", "16 8"),
+        ("--height 32 data_lines=upper", "32 32"),
+        ("64x64 --height 128 addressing=5", "128 64"),
+        ("--scan 1/32", "128 32"),
+        ("--scan 1/64", "128 64"),
+    ] {
+        rig.run_noisily(&card.does(&format!("panel {words}")));
+        assert_eq!(
+            values(&card, "panel.height panel.scan"),
+            height_and_scan,
+            "{words}"
+        );
+    }
 }
 
 #[test]

@@ -164,7 +164,7 @@ pub(super) fn change(
     }
     if settings.number(&table::CONFIRMED) == 0 {
         log::info!(
-            "{card} has a new scan or addressing type, so its brightness is capped at {UNCONFIRMED_BRIGHTNESS}\n\
+            "{card} has a new scan, addressing type, driver or inversion, so its brightness is capped at {UNCONFIRMED_BRIGHTNESS}\n\
              If `glow75 pattern rows` lights each row in turn, run `glow75 panel --confirm`."
         );
     }

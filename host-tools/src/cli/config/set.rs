@@ -62,7 +62,7 @@ fn set(card: &mut Card, values: &Values, save: bool) -> Result<()> {
     let names =
         |is_meant: fn(&Setting) -> bool| values.iter().any(|(setting, _)| is_meant(setting));
     let keeps_limit = !names(|setting| *setting == table::POWER_LIMIT);
-    let old = (keeps_limit && names(power::adds_panels)).then(|| card.settings());
+    let old = (keeps_limit && names(power::may_add_current)).then(|| card.settings());
     let old = old.transpose()?;
     let new = change(card, values, save)?;
     if let Some(old) = old {

@@ -2,13 +2,17 @@
 
 mod figures;
 mod presets;
+mod registers;
+mod request;
+mod rpi;
 mod supply;
 mod timing;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::value_parser;
 use glow75_protocol::{
     Profile,
+    self_pwm::Chip,
     settings::{Setting, Settings, table},
 };
 
@@ -16,17 +20,19 @@ use super::{config::change, target::Target, terminal::print};
 use crate::control::{
     Card, Tiling, port_size,
     power::{self, Budget},
-    settings,
 };
-use presets::Choice;
+use registers::Registers;
+use request::Named;
+pub(super) use rpi::wrap_foreign_flags;
 use supply::Supply;
 
 /// What decides how long a line takes to shift, and how many lines there are.
-const CHAIN_SHAPE: [Setting; 4] = [
+const CHAIN_SHAPE: [Setting; 5] = [
     table::PANEL_WIDTH,
     table::PANEL_HEIGHT,
     table::PANEL_SCAN,
     table::PANEL_CHAIN,
+    table::DATA_LINES,
 ];
 
 #[derive(clap::Args)]
@@ -66,6 +72,8 @@ pub(super) struct Args {
     across: Option<u8>,
     #[command(flatten)]
     supply: Supply,
+    #[command(flatten)]
+    registers: Registers,
     /// Lift the brightness cap, once the picture is right
     #[arg(long)]
     confirm: bool,
@@ -84,15 +92,8 @@ pub(super) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
-}
-
-/// What a command line has asked for by name.
-#[derive(Default)]
-struct Named {
-    settings: Vec<Setting>,
-    panel_preset: bool,
-    timing_preset: bool,
-    tiling: Option<Tiling>,
+    #[command(flatten)]
+    rpi: rpi::Flags,
 }
 
 impl Args {
@@ -100,6 +101,7 @@ impl Args {
         if self.list {
             return presets::list(self.json);
         }
+        self.rpi.tell_of_foreign_flags();
         let currents = self.supply.currents()?;
         let mut card = self.profile.is_none().then(|| target.card()).transpose()?;
         let old = match &card {
@@ -116,13 +118,15 @@ impl Args {
             Some(budget) => new.set(&table::POWER_LIMIT, &budget.limit_percent().to_string())?,
             None => power::tell_of_more_current(&old, &new),
         }
+        let register_file = (self.registers.print_registers).then(|| registers::to_file(&new));
+        let register_file = register_file.transpose()?;
         if let Some(card) = card.as_mut().filter(|_| !self.dry_run) {
             new = self.write(card, &old, new)?;
         }
-        print(if self.json {
-            figures::to_json(&new, budget).to_string()
-        } else {
-            figures::summary(&new, budget)
+        print(match register_file {
+            Some(text) => text,
+            None if self.json => figures::to_json(&new, budget).to_string(),
+            None => figures::summary(&new, budget),
         })
     }
 
@@ -151,20 +155,24 @@ impl Args {
         check: impl Fn(&Settings) -> Result<()>,
     ) -> Result<Settings> {
         let mut new = old.clone();
-        let named = self.take_words(&mut new)?;
-        if named.settings.contains(&table::PANEL_HEIGHT)
-            && !named.settings.contains(&table::PANEL_SCAN)
-            && new.changed_from(old).contains(&&table::PANEL_HEIGHT)
-        {
-            let scan = new.number(&table::PANEL_HEIGHT) / 2;
-            new.set(&table::PANEL_SCAN, &scan.to_string())
-                .context("that height needs --scan too")?;
-        }
+        let named = self.take_panels(&mut new)?;
+        self.registers.apply(old, &mut new, &named.settings)?;
         if self.confirm {
             new.set(&table::CONFIRMED, "on")?;
         }
         check(&new)?;
-        self.tile(old, &mut new, &named)?;
+        match self.rpi.names_mappers() {
+            true => named.give_way(&mut new, |new| self.rpi.place_ports(new))?,
+            false => self.tile(old, &mut new, &named)?,
+        }
+        if self.ports.is_none() {
+            self.rpi.tell_of_ports_turned_off(old, &new);
+        }
+        if self.best_timing && Chip::of(&new).is_some() {
+            log::info!(
+                "self-PWM chips time their own light, so --best-timing has nothing to choose"
+            );
+        }
         let names_chain = named.panel_preset
             || (named.settings.iter()).any(|setting| CHAIN_SHAPE.contains(setting));
         if self.best_timing || names_chain && !named.timing_preset && !timing::is_set_by_hand(old) {
@@ -173,48 +181,10 @@ impl Args {
         Ok(new)
     }
 
-    /// Applies the presets and single values in turn, and then the flags that stand for values.
-    fn take_words(&self, new: &mut Settings) -> Result<Named> {
-        let flags = [
-            ("width", &self.width),
-            ("height", &self.height),
-            ("scan", &self.scan),
-            ("chain", &self.chain),
-            ("rows", &self.rows),
-            ("fold", &self.fold),
-            ("fed_row", &self.fed_row),
-        ];
-        let flags = flags
-            .into_iter()
-            .filter_map(|(name, value)| Some(format!("{name}={}", value.as_ref()?)));
-        let mut named = Named::default();
-        for word in self.words.iter().cloned().chain(flags) {
-            let Some((name, value)) = word.split_once('=') else {
-                let choice = Choice::named(&word)?;
-                choice.apply(new)?;
-                named.panel_preset |= choice.preset.is_panel();
-                named.timing_preset |= !choice.preset.is_panel();
-                named.tiling = choice.tiling.or(named.tiling);
-                continue;
-            };
-            let setting = setting_named(name)?;
-            new.set(
-                setting,
-                if *setting == table::PANEL_SCAN {
-                    value.trim_start_matches("1/")
-                } else {
-                    value
-                },
-            )?;
-            named.settings.push(*setting);
-        }
-        Ok(named)
-    }
-
     /// Ports that stood in a grid do so again with panels of another size.
     fn tile(&self, old: &Settings, new: &mut Settings, named: &Named) -> Result<()> {
         let is_asked_for = self.ports.is_some() || self.across.is_some() || named.tiling.is_some();
-        let is_placed_by_hand = !named.settings.iter().all(is_about_panels);
+        let is_placed_by_hand = named.settings.iter().any(is_place);
         if !is_asked_for && (port_size(old) == port_size(new) || is_placed_by_hand) {
             return Ok(());
         }
@@ -241,29 +211,15 @@ impl Args {
             );
         }
         grid.across = self.across.map_or(grid.across, usize::from);
-        let by_hand = new.clone();
-        grid.apply(new)?;
-        // A preset's grid gives way to single values, as its other values do.
-        for setting in named.settings.iter().filter(|_| named.tiling.is_some()) {
-            new.set(setting, &by_hand.text(setting))?;
+        match named.tiling {
+            // A preset's grid gives way to single values, as its other values do.
+            Some(_) => named.give_way(new, |new| grid.apply(new)),
+            None => grid.apply(new),
         }
-        Ok(())
     }
 }
 
-fn setting_named(name: &str) -> Result<&'static Setting> {
-    let short = ["panel", "timing"]
-        .iter()
-        .find_map(|group| settings::named(&format!("{group}.{name}")).ok());
-    let setting = short.map_or_else(|| settings::named(name), Ok)?;
-    ensure!(
-        setting.traits.per_profile,
-        "{} is not about panels\nChange it with `glow75 config set`.",
-        setting.name
-    );
-    Ok(setting)
-}
-
-fn is_about_panels(setting: &Setting) -> bool {
-    setting.name.starts_with("panel.") || setting.name.starts_with("timing.")
+fn is_place(setting: &Setting) -> bool {
+    let is_about_panels = setting.name.starts_with("panel.") || setting.name.starts_with("timing.");
+    !is_about_panels && table::PORTS.iter().all(|port| port.order != *setting)
 }

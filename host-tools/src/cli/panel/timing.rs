@@ -7,9 +7,10 @@
 use glow75_protocol::{
     CYCLE_NS,
     light::{self, Figures},
+    self_pwm::Chip,
     settings::{
         Setting, Settings,
-        table::{PULSE_NS, SPREAD},
+        table::{DRIVER, PULSE_NS, SPREAD},
     },
 };
 
@@ -21,8 +22,11 @@ const SHARE_OF_FASTEST: f64 = 0.95;
 /// The timing with the most light times refresh, of those with a steady cycle.
 ///
 /// It leaves the settings in `named` as they are, and never asks more of the driver chips than the
-/// defaults do. A scan that this release does not know has none.
+/// defaults do. Self-PWM chips have none, nor has a scan that this release does not know.
 pub(super) fn best(settings: &Settings, named: &[Setting]) -> Option<Settings> {
+    if Chip::of(settings).is_some() {
+        return None;
+    }
     let [default_pulse_ns, default_spread] = of(&Settings::defaults(settings.profile()));
     let free_or_named = |setting: &Setting, free: Vec<u32>| match named.contains(setting) {
         true => vec![settings.number(setting)],
@@ -55,7 +59,11 @@ pub(super) fn best(settings: &Settings, named: &[Setting]) -> Option<Settings> {
 
 /// Whether the timing is neither the default nor the one that [`best`] gives.
 pub(super) fn is_set_by_hand(settings: &Settings) -> bool {
-    !is_default(settings) && best(settings, &[]).as_ref() != Some(settings)
+    // Self-PWM chips keep the timing of the plain panels before them.
+    let mut plain = settings.clone();
+    let is_plain = Chip::of(settings).is_none() || plain.set(&DRIVER, "plain").is_ok();
+    let is_best = is_plain && best(&plain, &[]).as_ref() == Some(&plain);
+    !is_default(settings) && !is_best
 }
 
 /// The best timing, if the chain is too long for the default and has another.
@@ -122,7 +130,7 @@ mod tests {
             let mut settings = Settings::defaults(profile);
             preset.apply(&mut settings);
             let (width_px, height_px) = settings.port_size_px();
-            if preset.is_panel() && width_px * height_px <= 4096 {
+            if preset.is_panel() && width_px * height_px <= 4096 && Chip::of(&settings).is_none() {
                 let chosen = best(&settings, &[]).unwrap();
                 assert_eq!(of(&chosen), [64, 5], "{} in {profile}", preset.name);
             }
