@@ -15,7 +15,7 @@ use super::text_file;
 use writes::Write;
 
 /// The longest list, as three C arrays, takes 2 KiB.
-const MAX_BYTES: usize = 256 << 10;
+const MAX_BYTES: usize = 64 << 10;
 const NUMBERED_REGISTERS: usize = 5;
 const ONE_LIST: &str =
     "A file holds one list, or three of the same registers for red, green and blue.";

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::prose::{without_code, without_remarks};
 use crate::reading::names::quotable;
@@ -66,7 +66,7 @@ impl Token<'_> {
 pub(super) fn rows(text: &str) -> Result<Vec<Vec<Number>>> {
     let text = without_code(&without_remarks(&text.to_lowercase())?)?;
     let mut tokens = tokens(&text);
-    skip_headings(&mut tokens);
+    skip_headings(&mut tokens)?;
     refuse_decimals(&tokens)?;
     // `B:` is a register's address, unless the file has such labels for the other colours.
     let has_labels = (tokens.iter()).any(|token| token.text == "r" && token.is_assigned_to());
@@ -126,7 +126,7 @@ fn words(mut text: &str) -> Vec<(&str, Option<char>)> {
 }
 
 /// Drops the lines above the list that hold neither a value nor a label, such as `addr R G B`.
-fn skip_headings(tokens: &mut Vec<Token<'_>>) {
+fn skip_headings(tokens: &mut Vec<Token<'_>>) -> Result<()> {
     let is_data = |token: &Token<'_>| match token.digits() {
         Some((digits, _)) => digits.contains(|digit: char| digit.is_ascii_digit()),
         None => token.text.starts_with("0x") || token.is_name(),
@@ -138,7 +138,16 @@ fn skip_headings(tokens: &mut Vec<Token<'_>>) {
     };
     let lines = tokens.chunk_by(|one, other| one.line == other.line);
     let headings: usize = lines.take_while(is_heading).map(<[_]>::len).sum();
+    for heading in tokens[..headings].chunk_by(|one, other| one.line == other.line) {
+        let colours: Vec<_> = heading.iter().filter_map(Token::colour).collect();
+        ensure!(
+            colours.is_sorted(),
+            "line {}: the columns have the colours in another order\nPut them as red, green, blue.",
+            heading[0].line
+        );
+    }
     tokens.drain(..headings);
+    Ok(())
 }
 
 /// A number with no `0x` is hexadecimal, if a letter or a leading zero in any such number shows it.

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-/// Drops comments, and what a line of kingdo9's catalogue has before its values.
+/// Drops comments, a spreadsheet's `sep=` line, and what a line of kingdo9's catalogue has before its values.
 pub(super) fn without_remarks(text: &str) -> Result<String> {
     let mut kept = String::new();
     let mut open_comment = None;
@@ -10,7 +10,7 @@ pub(super) fn without_remarks(text: &str) -> Result<String> {
         while !rest.is_empty() {
             let marks = match open_comment {
                 Some(_) => &["*/"][..],
-                None => &["/*", "//", "#", "```"],
+                None => &["/*", "//", "#", "```", "sep="],
             };
             let found = marks
                 .iter()

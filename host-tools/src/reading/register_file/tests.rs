@@ -33,6 +33,8 @@ fn one_list_reads_the_same_in_every_form() {
         &[
             "02:1F 0B:09 1A:45",
             "2: 1f\nB: 9\n1a: 45",
+            "sep=,\naddress,value\n02,1F\n0B,09\n1A,45",
+            "uint16_t PANEL_R[] = {0x021f, 0x0b09, 0x1a45};",
             "02=1F, 0B=09, 1A=45",
             "0x02, 0x1F\n0x0B, 0x09\n0X1A, 0x45,\n",
             "0x02, 0x1F, 0x0B, 0x09, 0x1A, 0x45",
@@ -130,6 +132,10 @@ fn a_mistake_is_reported_with_its_line() {
             "line 1: `0x0z` is no hexadecimal number",
         ),
         ("O2:1F\n03:3F", "line 1: register 1F has 0 values"),
+        (
+            "addr B G R\n02 1F 1F 1F",
+            "line 1: the columns have the colours in another order",
+        ),
         ("02:1F\n03", "line 2: register 03 has 0 values"),
         ("02:1F\n0C:01/08", "line 2: register 0C has 2 values"),
         ("02:1F\n03:13F", "line 2: `013F` stands among bytes"),

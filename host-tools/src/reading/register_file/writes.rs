@@ -94,6 +94,13 @@ fn to_one_register(row: &[Number]) -> Result<Vec<Write>> {
 /// With no label, three lists may follow each other or be interleaved. The first register tells
 /// which, as it comes again at the start of each.
 pub(super) fn by_colour(mut writes: Vec<Write>) -> [Vec<Write>; 3] {
+    // One list alone serves all three, whatever it is called.
+    if writes
+        .windows(2)
+        .all(|pair| pair[0].colour == pair[1].colour)
+    {
+        writes.iter_mut().for_each(|write| write.colour = None);
+    }
     let each = writes.len() / 3;
     if each > 0 && writes.len() == 3 * each && writes.iter().all(|write| write.colour.is_none()) {
         let mark = |write: &Write| write.address.map_or(write.value, u16::from);
