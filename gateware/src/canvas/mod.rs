@@ -142,6 +142,7 @@ impl Logic for Canvas {
         // Block RAM has every line at hand, but for a sweep.
         self.lines.ready.next = self.lines.load.val() && !self.director.sweeping.val();
         self.lines.view.next = self.director.view.val();
+        self.lines.touched.next = self.run.cue.val().direct;
         self.read_raster.width_px.next = self.chain.val().span_x;
         self.read_raster.position.next = self.lines.position.val();
 

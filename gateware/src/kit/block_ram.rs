@@ -12,6 +12,18 @@ pub struct BlockRam<T: Synth, const N: usize> {
     pub read_address: Signal<In, Bits<N>>,
     pub read_data: Signal<Out, T>,
     _words: Vec<T>,
+    _contents: Vec<T>,
+}
+
+impl<T: Synth, const N: usize> BlockRam<T, N> {
+    /// One that powers up with these words, and has no others.
+    pub fn holding(contents: Vec<T>) -> Self {
+        Self {
+            _words: contents.clone(),
+            _contents: contents,
+            ..Self::default()
+        }
+    }
 }
 
 impl<T: Synth, const N: usize> Logic for BlockRam<T, N> {
@@ -31,10 +43,14 @@ impl<T: Synth, const N: usize> Logic for BlockRam<T, N> {
     }
 
     fn hdl(&self) -> Verilog {
-        let (top_bit, last) = (T::BITS - 1, (1 << N) - 1);
+        let top_bit = T::BITS - 1;
+        let last = self._contents.len().checked_sub(1).unwrap_or((1 << N) - 1);
+        let assign =
+            |(index, word): (usize, &T)| format!("initial mem[{index}] = {};\n", word.verilog());
+        let contents: String = self._contents.iter().enumerate().map(assign).collect();
         Verilog::Custom(format!(
             "(* ram_style = \"block\" *) reg [{top_bit}:0] mem [0:{last}];
-always @(posedge clock) begin
+{contents}always @(posedge clock) begin
     read_data <= mem[read_address];
     if (write_enable) mem[write_address] <= write_data;
 end"

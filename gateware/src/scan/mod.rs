@@ -1,8 +1,8 @@
 //! The HUB75 scan: reads the shown picture and makes the panels' signals. See docs/light.md.
 //!
 //! ```text
-//! lines ═ pixel source ═ planes ═ scanner ─┬─ pins
-//!              └─ white ─ limiter ─ meter ─┘
+//! lines ═ pixel source ═ planes, or pixels ═ scanner ─┬─ pins
+//!              └─ white ─ limiter ─ meter ────────────┘
 //! ```
 //!
 //! It knows no kind of memory: whatever answers a [`LineReader`] can hold the picture. One that
@@ -10,10 +10,13 @@
 
 #[cfg(test)]
 mod bench;
+mod levels;
 mod modulator;
 mod pause_arbiter;
+mod pixel;
 mod plane;
 mod power;
+mod row_address;
 mod scanner;
 mod self_pwm;
 mod source;
@@ -26,14 +29,16 @@ use glow75_protocol::Profile;
 use glow75_protocol::settings::table::SHOW_WHEN;
 use rust_hdl::prelude::*;
 
+pub(crate) use self::levels::{ColourLevel, LevelBuilder};
+pub(crate) use self::pixel::{PIXEL_CYCLES, PixelAsk, PixelReader, PixelStore};
 pub(crate) use self::plane::{FOLD_CYCLES, PLANE_CYCLES, Pass, PlaneReader, PlaneSource};
 pub(crate) use self::power::{LIGHT_BITS, Limiter, LoadMeter};
 pub(crate) use self::scanner::Scanner;
 pub(crate) use self::self_pwm::{ChipTable, ListLength};
 use self::source::PixelSource;
-pub(crate) use self::source::{Curve, Fold, TestScreen, Walker, wiring};
+pub(crate) use self::source::{Fold, Picker, TestScreen, Walker, wiring};
 pub(crate) use self::timing::Timing;
-pub(crate) use self::white::{White, WhiteLevel};
+pub(crate) use self::white::WhiteLevel;
 use crate::kit::setting;
 use crate::signals::{
     Chain, Colour, HubPins, LineReader, PauseGranter, ScanReport, SettingsWrite, View,
@@ -80,7 +85,7 @@ impl Scan {
             pixels: connectors.iter().map(|_| Default::default()).collect(),
             data: connectors.iter().map(|_| Default::default()).collect(),
             source: PixelSource::new(profile, connectors),
-            scanner: Scanner::new(connectors.len()),
+            scanner: Scanner::new(connectors, 1),
             meter: LoadMeter::new(connectors),
             _ports: connectors.len(),
             ..Self::default()
@@ -97,6 +102,7 @@ impl Logic for Scan {
         PauseGranter::link(&mut self.settings_pause, &mut self.scanner.settings_pause);
         LineReader::link(&mut self.lines, &mut self.source.lines);
         PlaneReader::join(&mut self.scanner.plane, &mut self.source.plane);
+        PixelReader::join(&mut self.scanner.pixels, &mut self.source.store);
         self.at_once.bus.next = self.settings.val();
         self.last_view.d.next = self.lines.view.val();
 
@@ -115,6 +121,7 @@ impl Logic for Scan {
         self.scanner.unsettled.next = self.lines.view.val() != self.last_view.q.val()
             || self.white.changes.val()
             || self.limiter.holds_scan.val();
+        self.scanner.touched.next = self.lines.touched.val();
         self.pins.next = self.scanner.pins.val();
 
         self.meter.settings.next = self.settings.val();
@@ -131,9 +138,9 @@ impl Logic for Scan {
         self.white.timing.next = self.scanner.timing.val();
         self.white.view.next = self.lines.view.val();
         self.white.scale.next = self.limiter.scale.val();
-        self.white.may_change.next = self.at_once.on.val()
-            || self.scanner.between_cycles.val()
-            || self.limiter.holds_scan.val();
+        self.white.may_change.next = self.scanner.between_cycles.val()
+            || (!self.scanner.timing.val().self_pwm
+                && (self.at_once.on.val() || self.limiter.holds_scan.val()));
 
         self.report.next.slice_done = self.scanner.slice_done.val();
         self.report.next.cycle_done = self.scanner.cycle_done.val();

@@ -11,7 +11,7 @@ use crate::kit::Timer;
 use crate::signals::PauseGranter;
 
 /// Longer than any value takes to follow the settings, and than the masks' pipeline.
-const SETTLE_CYCLES: u64 = 16;
+pub const SETTLE_CYCLES: u64 = 16;
 
 /// Runs until what the control did has come out at the pins.
 type Drain = Timer<4, { PLANE_CYCLES as u64 }>;

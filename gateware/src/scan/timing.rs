@@ -6,6 +6,7 @@ use glow75_protocol::settings::table::{
 };
 use rust_hdl::prelude::*;
 
+use super::self_pwm::Chip;
 use crate::kit::{constant, setting};
 use crate::signals::SettingsWrite;
 
@@ -24,12 +25,16 @@ pub struct Timing {
     pub dropped_bits: Bits<4>,
     /// Counted from 1.
     pub middle_slice: Bits<7>,
+    /// The chips make their own PWM, of 12 bits and so many more.
+    pub self_pwm: Bit,
+    pub extra_bits: Bits<3>,
 }
 
 #[derive(LogicBlock, Default)]
 pub struct TimingSettings {
     pub clock: Signal<In, Clock>,
     pub settings: Signal<In, SettingsWrite>,
+    pub chip: Signal<In, Chip>,
     pub timing: Signal<Out, Timing>,
     clock_ns: setting!(CLOCK_NS),
     pulse_ns: setting!(PULSE_NS),
@@ -68,6 +73,11 @@ impl Logic for TimingSettings {
         self.held.d.next.dark_after_cycles = self.padded_ns.val().get_bits::<9>(4);
 
         self.held.d.next.dropped_bits = self.deepest.val() - self.depth.value.val();
+        if self.chip.val().is_self_pwm {
+            self.held.d.next.dropped_bits = 0.into();
+        }
+        self.held.d.next.self_pwm = self.chip.val().is_self_pwm;
+        self.held.d.next.extra_bits = self.chip.val().extra_bits;
         self.slices.next = 1.into();
         self.slices.next = self.slices.val() << self.spread.value.val();
         self.held.d.next.middle_slice = self.slices.val().get_bits::<7>(1);

@@ -146,8 +146,7 @@ impl Logic for SettingsController {
         self.pause.at_cycle_end.next = false;
         self.pause.request.next =
             self.stage.val() == Stage::Pause || self.stage.val() == Stage::Apply;
-        self.pause.restart.next =
-            self.stage.val() == Stage::Apply && self.review.restarts_scan.val();
+        self.pause.restart.next = self.pause.request.val() && self.review.restarts_scan.val();
     }
 }
 

@@ -20,7 +20,7 @@ pub struct PauseRequester {
     pub in_the_dark: Signal<Out, Bit>,
     /// Wait for the end of the cycle too. It may fall while the request waits, but not rise.
     pub at_cycle_end: Signal<Out, Bit>,
-    /// While granted in the dark: start the cycle afresh.
+    /// With a request in the dark, and for as long: start the cycle afresh.
     pub restart: Signal<Out, Bit>,
     pub granted: Signal<In, Bit>,
 }

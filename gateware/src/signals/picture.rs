@@ -87,6 +87,8 @@ pub struct LineReader {
     pub ready: Signal<In, Bit>,
     pub position: Signal<Out, Position>,
     pub view: Signal<In, View>,
+    /// For a cycle: pixels have been shown that needed no pause.
+    pub touched: Signal<In, Bit>,
 }
 
 /// The canvas's side of [`LineReader`].
@@ -98,6 +100,7 @@ pub struct LineStore {
     pub ready: Signal<Out, Bit>,
     pub position: Signal<In, Position>,
     pub view: Signal<Out, View>,
+    pub touched: Signal<Out, Bit>,
 }
 
 /// What the user asks of the screen, for one cycle.

@@ -22,11 +22,13 @@ use rust_hdl::prelude::*;
 use self::director::Director;
 use self::feed::Feed;
 use self::layout::PORTS;
-use self::levels::LevelBuilder;
+use self::levels::LevelGatherer;
 use self::render::Renderer;
 use self::store::Store;
 use crate::canvas::{Placement, PortPlacement, ScreenSelector};
-use crate::scan::{Limiter, LoadMeter, PlaneReader, Scanner, WhiteLevel};
+use crate::scan::{
+    LevelBuilder, Limiter, LoadMeter, PixelReader, PlaneReader, Scanner, WhiteLevel,
+};
 use crate::signals::{
     CanvasReport, Chain, HubPins, Look, MemoryClient, PaintSink, PauseGranter, PauseRequester,
     ScanReport, Screen, ScreenRequests, SettingsWrite,
@@ -65,6 +67,7 @@ pub struct Wall {
     director: Director,
     white: WhiteLevel,
     builder: LevelBuilder,
+    gatherer: LevelGatherer,
     renderer: Renderer,
     feed: Feed,
     scanner: Scanner,
@@ -76,10 +79,10 @@ impl Wall {
     pub fn new() -> Self {
         Self {
             ports: table::PORTS.each_ref().map(PortPlacement::new),
-            builder: LevelBuilder::new(),
+            builder: LevelBuilder::new(Profile::Wall),
             renderer: Renderer::new(),
             feed: Feed::new(),
-            scanner: Scanner::new(PORTS),
+            scanner: Scanner::new(Profile::Wall.connectors(), 2),
             meter: LoadMeter::new(Profile::Wall.connectors()),
             ..Self::default()
         }
@@ -91,7 +94,9 @@ impl Logic for Wall {
     fn update(&mut self) {
         dff_setup!(self, clock, look);
         clock!(self, clock, store, selector, director, white, builder);
-        clock!(self, clock, renderer, feed, scanner, meter, limiter);
+        clock!(
+            self, clock, gatherer, renderer, feed, scanner, meter, limiter
+        );
 
         // The way of a pixel.
         PaintSink::link(&mut self.paint, &mut self.store.paint);
@@ -102,6 +107,7 @@ impl Logic for Wall {
         MemoryClient::link(&mut self.memory[2], &mut self.renderer.plane_memory);
         MemoryClient::link(&mut self.memory[0], &mut self.feed.memory);
         PlaneReader::join(&mut self.scanner.plane, &mut self.feed.plane);
+        PixelReader::join(&mut self.scanner.pixels, &mut self.feed.store);
         self.pins.next = self.scanner.pins.val();
         for i in 0..8 {
             self.ports[i].clock.next = self.clock.val();
@@ -135,7 +141,9 @@ impl Logic for Wall {
         self.meter.chain.next = self.chain.val();
         self.white.timing.next = self.scanner.timing.val();
         self.feed.timing.next = self.scanner.timing.val();
-        self.renderer.dropped_bits.next = self.scanner.timing.val().dropped_bits;
+        self.builder.timing.next = self.scanner.timing.val();
+        self.renderer.timing.next = self.scanner.timing.val();
+        self.gatherer.self_pwm.next = self.scanner.timing.val().self_pwm;
         self.limiter.dropped_bits.next = self.scanner.timing.val().dropped_bits;
         self.selector.tick.next = self.tick.val();
         self.scanner.tick.next = self.tick.val();
@@ -172,11 +180,14 @@ impl Logic for Wall {
         self.builder.gamma.next = self.director.view.val().gamma;
         self.builder.white.next = self.white.white.val();
         self.builder.start.next = self.director.build.val();
+        self.builder.stop.next = false;
+        self.gatherer.level.next = self.builder.level.val();
+        self.feed.colour_level.next = self.builder.level.val();
         self.director.built.next = self.builder.done.val();
-        self.renderer.level_write.next = self.builder.write.val();
-        self.renderer.levels.next = self.builder.levels.val();
-        self.feed.level_write.next = self.builder.write.val();
-        self.feed.levels.next = self.builder.levels.val();
+        self.renderer.level_write.next = self.gatherer.write.val();
+        self.renderer.levels.next = self.gatherer.levels.val();
+        self.feed.level_write.next = self.gatherer.write.val();
+        self.feed.levels.next = self.gatherer.levels.val();
         self.renderer.set.next = !self.director.front.val().set;
         self.renderer.start.next = self.director.render.val();
         self.renderer.stop.next = self.director.abandon.val();
@@ -186,6 +197,7 @@ impl Logic for Wall {
         PauseRequester::join(&mut self.director.pause, &mut self.scanner.canvas_pause);
         PauseGranter::link(&mut self.settings_pause, &mut self.scanner.settings_pause);
         self.scanner.unsettled.next = self.director.swapped.val();
+        self.scanner.touched.next = false;
         self.scanner.fine_bits.next = self.director.front.val().fine_bits;
         self.feed.front.next = self.director.front.val();
         self.feed.between_sets.next = self.director.idle.val();

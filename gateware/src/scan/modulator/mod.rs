@@ -9,7 +9,6 @@
 //! Control runs in step with the columns that it asks for, and its pins are delayed to meet them.
 
 mod chip_setup;
-mod row_address;
 mod row_driver;
 mod schedule;
 mod sequencer;

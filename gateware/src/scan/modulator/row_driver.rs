@@ -5,7 +5,7 @@
 
 use rust_hdl::prelude::*;
 
-use super::row_address::RowAddress;
+use crate::scan::row_address::RowAddress;
 use crate::signals::{ROW_BITS, ROWS_BITS};
 
 /// One row's turn.

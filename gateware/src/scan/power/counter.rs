@@ -29,6 +29,9 @@ pub struct LightCounter {
     pub restart: Signal<In, Bit>,
     pub traffic: Signal<In, Traffic>,
     pub data: Vec<Signal<In, Bits<6>>>,
+    /// From a modulator that sends whole levels: one LED's or 0, and a cycle that follows the last.
+    pub level: Signal<In, Bits<12>>,
+    pub levels_end: Signal<In, Bit>,
     /// For a cycle: `light` is that of a whole cycle of the scan.
     pub summed: Signal<Out, Bit>,
     pub light: Signal<Out, Bits<LIGHT_BITS>>,
@@ -44,6 +47,7 @@ pub struct LightCounter {
     last_line: DFF<Bit>,
     cycle_light: DFF<Bits<LIGHT_BITS>>,
     whole: DFF<Bit>,
+    addend: Signal<Local, Bits<LIGHT_BITS>>,
     ones: Signal<Local, Bits<3>>,
     all_ones: Signal<Local, Bits<6>>,
     _ports: usize,
@@ -96,7 +100,8 @@ impl Logic for LightCounter {
                 self.line_ones.q.val() + bit_cast::<LED_BITS, 6>(self.column_ones.q.val());
         }
 
-        self.whole.d.next = false;
+        self.whole.d.next = self.levels_end.val();
+        self.addend.next = bit_cast::<LIGHT_BITS, 12>(self.level.val());
         if self.column_traffic.q.val().latched {
             self.line_light.d.next = bit_cast::<LIGHT_BITS, LED_BITS>(self.line_ones.q.val());
             if !self.column_traffic.q.val().lit {
@@ -111,9 +116,10 @@ impl Logic for LightCounter {
             self.line_light.d.next = self.line_light.q.val() << 1;
         } else if self.adding.q.val() {
             self.adding.d.next = false;
-            self.cycle_light.d.next = self.cycle_light.q.val() + self.line_light.q.val();
+            self.addend.next = self.line_light.q.val();
             self.whole.d.next = self.last_line.q.val();
         }
+        self.cycle_light.d.next = self.cycle_light.q.val() + self.addend.val();
         if self.whole.q.val() || self.restart.val() {
             self.cycle_light.d.next = 0.into();
         }

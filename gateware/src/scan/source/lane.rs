@@ -55,6 +55,8 @@ pub struct Lane {
     pub pixel: Signal<In, Colour>,
     pub bank: Signal<In, Bit>,
     pub plane: Signal<Out, Bits<6>>,
+    /// `pixel` a cycle later, with its stored bits at the bottom of each byte.
+    pub codes: Signal<Out, Colour>,
     enabled: SettingRegister<1>,
     order: SettingRegister<3>,
     /// Constant, so that synthesis drops the masks' words for codes that the profile lacks.
@@ -102,9 +104,12 @@ impl Logic for Lane {
         self.order.bus.next = self.settings.val();
 
         self.colour.d.next = self.pixel.val();
-        self.masks[0].code.next = self.colour.q.val().red >> self.unused_bits.val();
-        self.masks[1].code.next = self.colour.q.val().green >> self.unused_bits.val();
-        self.masks[2].code.next = self.colour.q.val().blue >> self.unused_bits.val();
+        self.codes.next.red = self.colour.q.val().red >> self.unused_bits.val();
+        self.codes.next.green = self.colour.q.val().green >> self.unused_bits.val();
+        self.codes.next.blue = self.colour.q.val().blue >> self.unused_bits.val();
+        self.masks[0].code.next = self.codes.val().red;
+        self.masks[1].code.next = self.codes.val().green;
+        self.masks[2].code.next = self.codes.val().blue;
         self.masks[0].write_bits.next = self.write.val().red;
         self.masks[1].write_bits.next = self.write.val().green;
         self.masks[2].write_bits.next = self.write.val().blue;

@@ -1,13 +1,14 @@
-//! Turns the canvas's lines, or the test screen, into planes. It knows nothing of the pins.
+//! Turns the canvas's lines, or the test screen, into planes or single pixels. It knows nothing of the pins.
 //!
 //! ```text
-//! column ─ walker ─┬─ fold ─ canvas ─┬─ lanes ─ planes
+//! column ─ picker ─┬─ fold ─ canvas ─┬─ lanes ─ planes
 //!                  └─ test screen ───┘    │
 //! upcoming pass ─ tone ─ masks ───────────┘
 //! ```
 
 mod fold;
 mod lane;
+mod picker;
 mod test_screen;
 mod tone;
 mod walker;
@@ -18,10 +19,12 @@ use rust_hdl::prelude::*;
 pub(crate) use self::fold::Fold;
 use self::lane::Lane;
 pub(crate) use self::lane::wiring;
+pub(crate) use self::picker::Picker;
 pub(crate) use self::test_screen::TestScreen;
 pub(crate) use self::tone::Curve;
 use self::tone::Tone;
 pub(crate) use self::walker::Walker;
+use super::pixel::{PIXEL_CYCLES, PixelStore};
 use super::plane::{PLANE_CYCLES, PlaneSource};
 use super::timing::Timing;
 use super::white::White;
@@ -46,8 +49,9 @@ pub struct PixelSource {
     pub pixels: Vec<Signal<In, Colour>>,
     pub plane: PlaneSource,
     pub planes: Vec<Signal<Out, Bits<6>>>,
+    pub store: PixelStore,
     tone: Tone,
-    walker: Walker,
+    picker: Picker,
     fold: Fold,
     test_screen: TestScreen,
     lanes: Vec<Lane>,
@@ -56,6 +60,7 @@ pub struct PixelSource {
     /// The masks' bank for the line that is being shifted, which may outlast its pass.
     line_bank: DFF<Bit>,
     bank_delay: Delay<Bit, LOOK_UP_CYCLES>,
+    late_port: Delay<Bits<3>, PIXEL_CYCLES>,
     pixel: Signal<Local, Colour>,
     _ports: usize,
 }
@@ -81,9 +86,17 @@ impl Logic for PixelSource {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, line_bank);
-        clock!(self, clock, tone, walker, fold, test_screen, bank_delay);
+        clock!(self, clock, tone, picker, fold, test_screen, bank_delay);
+        clock!(self, clock, late_port);
         self.lines.row.next = self.plane.row.val();
         self.lines.load.next = self.plane.wanted.val();
+        if self.timing.val().self_pwm {
+            self.lines.row.next = self.store.ask.val().row;
+            self.lines.load.next = !self.stale.val();
+        }
+        self.store.ready.next = self.lines.ready.val() && self.tone.has_upcoming.val();
+        self.store.level.next = self.tone.level.val();
+        self.store.set.next = false;
         self.plane.ready.next = self.lines.ready.val() && self.tone.has_current.val();
         self.plane.upcoming_ready.next = self.tone.has_upcoming.val();
 
@@ -97,25 +110,29 @@ impl Logic for PixelSource {
         self.tone.turn.next = self.plane.turn.val();
         self.tone.latching.next = self.plane.latching.val();
 
-        self.walker.settings.next = self.settings.val();
-        self.walker.chain.next = self.chain.val();
-        self.walker.rewind.next = self.plane.rewind.val();
-        self.walker.row.next = self.plane.row.val();
-        self.walker.column.next = self.plane.column.val();
+        self.picker.settings.next = self.settings.val();
+        self.picker.chain.next = self.chain.val();
+        self.picker.self_pwm.next = self.timing.val().self_pwm;
+        self.picker.ask.next = self.store.ask.val();
+        self.picker.rewind.next = self.plane.rewind.val();
+        self.picker.row.next = self.plane.row.val();
+        self.picker.column.next = self.plane.column.val();
         self.fold.settings.next = self.settings.val();
         self.fold.chain.next = self.chain.val();
-        self.fold.rewind.next = self.plane.rewind.val();
-        self.fold.straight.next = self.walker.position.val();
+        self.fold.rewind.next = self.picker.rewinding.val();
+        self.fold.straight.next = self.picker.position.val();
         self.lines.position.next = self.fold.folded.val();
 
         self.test_screen.chain.next = self.chain.val();
         self.test_screen.ip.next = self.ip.val();
-        self.test_screen.position.next = self.walker.position.val();
+        self.test_screen.position.next = self.picker.position.val();
 
         if self.plane.rewind.val() {
             self.line_bank.d.next = self.tone.bank.val();
         }
         self.bank_delay.d.next = self.line_bank.q.val();
+        self.late_port.d.next = bit_cast::<3, 4>(self.store.ask.val().lane >> 1);
+        self.store.pixel.next = self.lanes[0].codes.val();
         for i in 0..self._ports {
             self.pixel.next = self.pixels[i].val();
             if self.lines.view.val().screen == Screen::TestScreen {
@@ -132,6 +149,9 @@ impl Logic for PixelSource {
             self.lanes[i].bank.next = self.bank_delay.q.val();
             self.lanes[i].pixel.next = self.pixel.val();
             self.planes[i].next = self.lanes[i].plane.val();
+            if self.late_port.q.val().index() == i {
+                self.store.pixel.next = self.lanes[i].codes.val();
+            }
         }
     }
 }

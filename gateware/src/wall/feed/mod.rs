@@ -1,4 +1,4 @@
-//! Gives the scan its planes: the front set from the SDRAM, or the test screen's.
+//! Gives the scan its planes or pixels: the front set from the SDRAM, or the test screen's.
 //!
 //! ```text
 //! SDRAM ═ streamer ─┬─ wiring ─ planes
@@ -20,7 +20,7 @@ use self::wiring::PortWiring;
 use super::layout::PORTS;
 use super::levels::{LevelWrite, Levels};
 use crate::canvas::Placement;
-use crate::scan::{PlaneSource, Timing};
+use crate::scan::{ColourLevel, PixelStore, PlaneSource, Timing};
 use crate::signals::{Chain, MemoryClient, Screen, SettingsWrite};
 
 /// What the scan shows. It changes only while the scan is paused.
@@ -50,9 +50,11 @@ pub struct Feed {
     /// For the set that is not in front.
     pub level_write: Signal<In, LevelWrite>,
     pub levels: Signal<In, Levels>,
+    pub colour_level: Signal<In, ColourLevel>,
     pub memory: MemoryClient,
     pub plane: PlaneSource,
     pub planes: [Signal<Out, Bits<6>>; PORTS],
+    pub store: PixelStore,
     streamer: Streamer,
     test: TestPlanes,
     wirings: [PortWiring; PORTS],
@@ -95,6 +97,7 @@ impl Logic for Feed {
         self.streamer.rewind.next = self.plane.rewind.val();
         self.streamer.column.next = self.plane.column.val();
         self.streamer.taken.next = self.plane.taken.val();
+        self.streamer.fetch.next = self.store.ask.val().fetch;
 
         self.test.settings.next = self.settings.val();
         self.test.chain.next = self.chain.val();
@@ -108,6 +111,19 @@ impl Logic for Feed {
         self.test.row.next = self.plane.row.val();
         self.test.rewind.next = self.plane.rewind.val();
         self.test.column.next = self.plane.column.val();
+        self.test.ask.next = self.store.ask.val();
+
+        self.store.ready.next = self.plane.ready.val();
+        self.store.level.next = self.colour_level.val();
+        self.store.set.next = self.front.val().set;
+        self.store.pixel.next = self.test.pixel.val();
+        if self.streaming.q.val() {
+            self.store.pixel.next = self.streamer.pixel.val();
+        } else if !self.test.has_pixel.val() || !self.front.val().valid {
+            self.store.pixel.next.red = 0.into();
+            self.store.pixel.next.green = 0.into();
+            self.store.pixel.next.blue = 0.into();
+        }
 
         for port in 0..8 {
             self.colours.next = 0.into();

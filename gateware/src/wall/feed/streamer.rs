@@ -8,9 +8,9 @@ use rust_hdl::prelude::*;
 
 use super::prefetcher::{BURST_WORDS, Prefetcher};
 use crate::kit::{BlockFifo, Delay, Timer, constant};
-use crate::scan::{PLANE_CYCLES, Pass, Timing};
+use crate::scan::{PIXEL_CYCLES, PLANE_CYCLES, Pass, Timing};
 use crate::sdram::first_client_wait_cycles;
-use crate::signals::{Chain, MemoryClient, ROW_BITS};
+use crate::signals::{Chain, Colour, MemoryClient, ROW_BITS};
 use crate::wall::layout::SEGMENT_WORDS;
 
 const BUFFER_BITS: usize = 9;
@@ -19,6 +19,10 @@ const RESERVE_WORDS: u32 = (1 << BUFFER_BITS) - BURST_WORDS;
 /// With this many, a line may begin: from then on they come faster than they go.
 const HEAD_START_WORDS: u32 = 24;
 const _: () = assert!(RESERVE_WORDS > first_client_wait_cycles(SEGMENT_WORDS));
+const _: () = assert!(
+    PIXEL_CYCLES == PLANE_CYCLES - 2,
+    "a pixel is taken as a pair's first word is"
+);
 
 #[derive(LogicBlock, Default)]
 pub struct Streamer {
@@ -37,6 +41,9 @@ pub struct Streamer {
     pub rewind: Signal<In, Bit>,
     pub column: Signal<In, Bit>,
     pub taken: Signal<In, Bit>,
+    /// These two are a [`PixelStore`](crate::scan::PixelStore)'s.
+    pub fetch: Signal<In, Bit>,
+    pub pixel: Signal<Out, Colour>,
     pub ready: Signal<Out, Bit>,
     /// A column's bits of each colour, in time for the scan: two for each port, the upper first.
     pub lit: [Signal<Out, Bits<16>>; 3],
@@ -124,10 +131,11 @@ impl Logic for Streamer {
         self.has_room.d.next =
             self.expected.val() < self.reserve.val() && !self.prefetcher.valid.val();
 
-        self.pair_begins.d.next = self.column.val() && !self.odd.q.val();
+        self.pair_begins.d.next = self.fetch.val() || (self.column.val() && !self.odd.q.val());
         self.taking.d.next =
             (self.taking.q.val() << 1) | bit_cast::<2, 1>(self.pair_begins.q.val().into());
-        self.takes.next = self.pair_begins.q.val() || self.taking.q.val().any();
+        self.takes.next =
+            self.pair_begins.q.val() || (self.taking.q.val().any() && !self.timing.val().self_pwm);
         self.buffer.write.next = self.memory.arrived.val();
         self.buffer.write_data.next = self.memory.read_data.val();
         self.buffer.clear.next = self.flushing.running.val();
@@ -142,6 +150,9 @@ impl Logic for Streamer {
                 self.lit[i].next = self.words[i].q.val().get_bits::<16>(16);
             }
         }
+        self.pixel.next.red = self.words[2].q.val().get_bits::<8>(0);
+        self.pixel.next.green = self.words[2].q.val().get_bits::<8>(8);
+        self.pixel.next.blue = self.words[2].q.val().get_bits::<8>(16);
         if self.takes.val() {
             self.words[0].d.next = self.words[1].q.val();
             self.words[1].d.next = self.words[2].q.val();

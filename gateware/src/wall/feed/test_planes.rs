@@ -1,11 +1,11 @@
-//! The planes of the test screen, worked out as the scan asks for them. They need no SDRAM.
+//! The planes or pixels of the test screen, worked out as the scan asks for them. They need no SDRAM.
 
 use rust_hdl::prelude::*;
 
 use super::plane_of_pass::PlaneOfPass;
 use crate::kit::{BlockRam, Delay};
-use crate::scan::{PLANE_CYCLES, Pass, TestScreen, Timing, Walker};
-use crate::signals::{Chain, ROW_BITS, SettingsWrite};
+use crate::scan::{PIXEL_CYCLES, PLANE_CYCLES, Pass, Picker, PixelAsk, TestScreen, Timing};
+use crate::signals::{Chain, Colour, ROW_BITS, SettingsWrite};
 use crate::wall::levels::{LevelWrite, Levels};
 
 #[derive(LogicBlock, Default)]
@@ -25,9 +25,14 @@ pub struct TestPlanes {
     pub row: Signal<In, Bits<ROW_BITS>>,
     pub rewind: Signal<In, Bit>,
     pub column: Signal<In, Bit>,
-    /// As the streamer's.
+    pub ask: Signal<In, PixelAsk>,
+    /// As the streamer's, though the pixel is only for a lane that `has_pixel`.
+    pub pixel: Signal<Out, Colour>,
+    pub has_pixel: Signal<Out, Bit>,
     pub lit: [Signal<Out, Bits<16>>; 3],
-    walker: Walker,
+    picker: Picker,
+    late_port: Delay<Bits<3>, PIXEL_CYCLES>,
+    colour: DFF<Colour>,
     screen: TestScreen,
     of_pass: PlaneOfPass,
     level_table: BlockRam<Levels, 9>,
@@ -62,7 +67,7 @@ impl Logic for TestPlanes {
         clock!(
             self,
             clock,
-            walker,
+            picker,
             screen,
             level_table,
             late_plane,
@@ -77,14 +82,26 @@ impl Logic for TestPlanes {
             upper,
             upper_ports
         );
-        self.walker.settings.next = self.settings.val();
-        self.walker.chain.next = self.chain.val();
-        self.walker.rewind.next = self.rewind.val();
-        self.walker.row.next = self.row.val();
-        self.walker.column.next = self.column.val();
+        self.picker.settings.next = self.settings.val();
+        self.picker.chain.next = self.chain.val();
+        self.picker.self_pwm.next = self.timing.val().self_pwm;
+        self.picker.ask.next = self.ask.val();
+        self.picker.rewind.next = self.rewind.val();
+        self.picker.row.next = self.row.val();
+        self.picker.column.next = self.column.val();
         self.screen.chain.next = self.chain.val();
         self.screen.ip.next = self.ip.val();
-        self.screen.position.next = self.walker.position.val();
+        self.screen.position.next = self.picker.position.val();
+
+        clock!(self, clock, late_port, colour);
+        self.late_port.d.next = bit_cast::<3, 4>(self.ask.val().lane >> 1);
+        self.colour.d.next = self.screen.colour.val();
+        self.pixel.next = self.colour.q.val();
+        self.has_pixel.next = self
+            .connectors
+            .q
+            .val()
+            .get_bit(self.late_port.q.val().index());
 
         self.of_pass.pass.next = self.current.val();
         self.of_pass.timing.next = self.timing.val();

@@ -4,9 +4,12 @@
 //! tile walker ─ run finder ─ fetcher ═ SDRAM ═ unpacker ─ shader ─ transposer ─ plane writer ═ SDRAM
 //! ```
 //!
+//! For self-PWM chips a packer takes the place of the transposer, and a plane holds one channel's pixels.
+//!
 //! It takes a cycle for each LED, or longer where the SDRAM is busy with the scan.
 
 mod fetcher;
+mod packer;
 mod plane_writer;
 mod run_finder;
 mod shader;
@@ -17,6 +20,7 @@ mod unpacker;
 use rust_hdl::prelude::*;
 
 use self::fetcher::Fetcher;
+use self::packer::Packer;
 use self::plane_writer::PlaneWriter;
 use self::run_finder::{Run, RunFinder};
 use self::shader::Shader;
@@ -27,7 +31,7 @@ use super::layout::{PORTS, SEGMENT_BITS, Versions};
 use super::levels::{LevelWrite, Levels};
 use crate::canvas::Placement;
 use crate::kit::{BlockFifo, Fifo};
-use crate::scan::LIGHT_BITS;
+use crate::scan::{LIGHT_BITS, Timing};
 use crate::signals::{Chain, MemoryClient, SettingsWrite};
 
 #[derive(LogicBlock, Default)]
@@ -36,7 +40,7 @@ pub struct Renderer {
     pub settings: Signal<In, SettingsWrite>,
     pub chain: Signal<In, Chain>,
     pub placements: [Signal<In, Placement>; PORTS],
-    pub dropped_bits: Signal<In, Bits<4>>,
+    pub timing: Signal<In, Timing>,
     pub level_write: Signal<In, LevelWrite>,
     pub levels: Signal<In, Levels>,
     /// The set of planes to fill. It holds while `busy`, which follows `start` by a cycle.
@@ -61,7 +65,10 @@ pub struct Renderer {
     unpacker: Unpacker,
     shader: Shader,
     transposer: Transposer,
+    packer: Packer,
     writer: PlaneWriter,
+    /// It holds for a whole set, as a tile cannot change its form on the way.
+    by_channel: DFF<Bit>,
     tiles_under_way: DFF<Bits<4>>,
     full_depth_level: DFF<Bits<12>>,
     sum: DFF<Bits<LIGHT_BITS>>,
@@ -90,6 +97,11 @@ impl Logic for Renderer {
         );
         clock!(self, clock, words, unpacker, shader, transposer, writer);
         clock!(self, clock, tiles_under_way, full_depth_level, sum);
+        clock!(self, clock, packer);
+        dff_setup!(self, clock, by_channel);
+        if self.start.val() {
+            self.by_channel.d.next = self.timing.val().self_pwm;
+        }
         MemoryClient::link(&mut self.plane_memory, &mut self.writer.memory);
         self.walker.settings.next = self.settings.val();
         self.walker.chain.next = self.chain.val();
@@ -133,19 +145,27 @@ impl Logic for Renderer {
         self.shader.levels.next = self.levels.val();
         self.shader.write.next = self.unpacker.write.val();
         self.shader.has_room.next = self.writer.has_room.val();
-        self.transposer.valid.next = self.shader.valid.val();
+        self.shader.by_channel.next = self.by_channel.q.val();
+        self.packer.valid.next = self.shader.valid.val() && self.by_channel.q.val();
+        self.packer.code.next = self.shader.code.val();
+        self.transposer.valid.next = self.shader.valid.val() && !self.by_channel.q.val();
         self.transposer.level.next = self.shader.level.val();
         self.writer.start.next = self.start.val();
         self.writer.set.next = self.set.val();
         self.writer.reserve.next = self.shader.begins_tile.val();
         self.writer.write.next = self.transposer.write.val();
+        self.writer.by_channel.next = self.by_channel.q.val();
+        if self.by_channel.q.val() {
+            self.writer.write.next = self.packer.write.val();
+        }
 
         self.tiles_under_way.d.next = self.tiles_under_way.q.val() + self.walker.tile_walked.val()
             - bit_cast::<4, 1>(self.writer.tile_written.val().into());
         self.busy.next = self.walker.walking.val() || self.tiles_under_way.q.val().any();
         self.full_depth_level.d.next = 0.into();
         if self.shader.valid.val() {
-            self.full_depth_level.d.next = self.shader.level.val() << self.dropped_bits.val();
+            self.full_depth_level.d.next =
+                self.shader.level.val() << self.timing.val().dropped_bits;
         }
         self.sum.d.next =
             self.sum.q.val() + bit_cast::<LIGHT_BITS, 12>(self.full_depth_level.q.val());

@@ -1,13 +1,23 @@
 //! Holds two tiles of planes, and writes one of them to the SDRAM, a burst for each plane.
 
+use glow75_protocol::self_pwm::CHANNELS;
 use rust_hdl::prelude::*;
 
 use super::transposer::WordWrite;
-use crate::kit::{BlockRam, DoubleBuffer, constant};
+use crate::kit::{BlockRam, DoubleBuffer, LutRom};
 use crate::signals::{MemoryClient, WRITE_DATA_CYCLES};
-use crate::wall::layout::{PLANES, TILE_BITS, TILE_WORDS, TileAddress};
+use crate::wall::layout::{CHANNEL_WORDS, PLANES, TILE_BITS, TILE_WORDS, TileAddress};
 
 const _: () = assert!(WRITE_DATA_CYCLES == 2, "a word is read, and then held");
+
+/// What a tile has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Shape {
+    planes: Bits<5>,
+    last_plane: Bits<4>,
+    words: Bits<8>,
+    last_word: Bits<6>,
+}
 
 #[derive(LogicBlock, Default)]
 pub struct PlaneWriter {
@@ -15,6 +25,7 @@ pub struct PlaneWriter {
     /// The next tile is the first.
     pub start: Signal<In, Bit>,
     pub set: Signal<In, Bit>,
+    pub by_channel: Signal<In, Bit>,
     pub has_room: Signal<Out, Bit>,
     /// Takes the room for a tile whose words have yet to come.
     pub reserve: Signal<In, Bit>,
@@ -22,16 +33,14 @@ pub struct PlaneWriter {
     pub memory: MemoryClient,
     /// For a cycle.
     pub tile_written: Signal<Out, Bit>,
-    all_planes: constant!(4, PLANES),
-    last_plane: constant!(4, PLANES - 1),
-    tile_words: constant!(8, TILE_WORDS),
-    last_word: constant!(6, TILE_WORDS - 1),
+    /// For planes of bits, and for channels.
+    shapes: LutRom<Shape, 1>,
     room: DoubleBuffer,
     turns: DoubleBuffer,
     words: BlockRam<Bits<32>, 11>,
     first_word: TileAddress,
     tile: DFF<Bits<TILE_BITS>>,
-    planes_taken: DFF<Bits<4>>,
+    planes_taken: DFF<Bits<5>>,
     /// `first_word` has followed both.
     offering: DFF<Bit>,
     plane: DFF<Bits<4>>,
@@ -41,7 +50,15 @@ pub struct PlaneWriter {
 
 impl PlaneWriter {
     pub fn new() -> Self {
+        let shape = |(planes, words): (u32, u32)| Shape {
+            planes: planes.to_bits(),
+            last_plane: (planes - 1).to_bits(),
+            words: words.to_bits(),
+            last_word: (words - 1).to_bits(),
+        };
+        let shapes = [(PLANES, TILE_WORDS), (CHANNELS, CHANNEL_WORDS)];
         Self {
+            shapes: shapes.into_iter().map(shape).collect(),
             first_word: TileAddress::new(),
             ..Self::default()
         }
@@ -59,16 +76,18 @@ impl Logic for PlaneWriter {
         self.words.write_data.next = self.write.val().word;
 
         self.first_word.set.next = self.set.val();
-        self.first_word.plane.next = self.planes_taken.q.val();
+        self.shapes.address.next = bit_cast::<1, 1>(self.by_channel.val().into());
+        self.first_word.by_channel.next = self.by_channel.val();
+        self.first_word.plane.next = self.planes_taken.q.val().get_bits::<4>(0);
         self.first_word.tile.next = self.tile.q.val();
         self.offering.d.next = self.turns.can_empty.val()
-            && self.planes_taken.q.val() != self.all_planes.val()
+            && self.planes_taken.q.val() != self.shapes.data.val().planes
             && !self.memory.taken.val();
         self.planes_taken.d.next = self.planes_taken.q.val() + self.memory.taken.val();
         self.memory.valid.next = self.offering.q.val();
         self.memory.burst.next.write = true;
         self.memory.burst.next.address = self.first_word.address.val();
-        self.memory.burst.next.words = self.tile_words.val();
+        self.memory.burst.next.words = self.shapes.data.val().words;
 
         self.words.read_address.next = bit_cast::<11, 6>(self.word.q.val())
             | (bit_cast::<11, 4>(self.plane.q.val()) << 6)
@@ -78,10 +97,10 @@ impl Logic for PlaneWriter {
         self.tile_written.next = false;
         if self.memory.wanted.val() {
             self.word.d.next = self.word.q.val() + 1;
-            if self.word.q.val() == self.last_word.val() {
+            if self.word.q.val() == self.shapes.data.val().last_word {
                 self.word.d.next = 0.into();
                 self.plane.d.next = self.plane.q.val() + 1;
-                self.tile_written.next = self.plane.q.val() == self.last_plane.val();
+                self.tile_written.next = self.plane.q.val() == self.shapes.data.val().last_plane;
             }
         }
         if self.tile_written.val() {

@@ -24,6 +24,8 @@ pub struct Curve {
     pub settings: Signal<In, SettingsWrite>,
     /// Without it the curve is linear.
     pub gamma: Signal<In, Bit>,
+    /// The bits that a level has beyond 12.
+    pub extra_bits: Signal<In, Bits<3>>,
     pub beat: Signal<In, Bits<2>>,
     pub code: Signal<In, Bits<8>>,
     /// 32768 for white.
@@ -47,6 +49,7 @@ pub struct Curve {
     is_linear: Signal<Local, Bit>,
     value: Signal<Local, Bits<8>>,
     wide: Signal<Local, Bits<16>>,
+    least: Signal<Local, Bits<16>>,
 }
 
 impl Curve {
@@ -108,7 +111,11 @@ impl Logic for Curve {
 
         self.wide.next = bit_cast::<16, 8>(self.at_floor.q.val().value);
         self.only_floor.d.next = self.is_linear.val() || self.wide.val() == 0;
-        self.floor.d.next = bit_cast::<16, 8>(self.at_floor.q.val().code) << 3;
+        self.least.next = bit_cast::<16, 8>(self.at_floor.q.val().code) << 3;
+        self.floor.d.next = self.least.val() >> self.extra_bits.val().get_bits::<2>(0);
+        if self.extra_bits.val().get_bit(2) {
+            self.floor.d.next = self.least.val() >> 3;
+        }
         if self.is_linear.val() {
             // 32768 / 255 is 128.502.
             self.floor.d.next =

@@ -14,13 +14,14 @@ use rust_hdl::prelude::*;
 pub(crate) use self::curve::Curve;
 use self::slicer::Slicer;
 use crate::kit::{Const, Delay};
+use crate::scan::levels::{ColourLevel, LevelBuilder};
 use crate::scan::plane::Pass;
 use crate::scan::timing::Timing;
 use crate::scan::white::White;
 use crate::signals::{Screen, SettingsWrite, View};
 
-/// From a code's beat to its bit in `word`: the curve, the slicer, and `word` itself.
-const PIPELINE_CYCLES: usize = 8 + 4 + 1;
+/// From a level to its bit in `word`: the slicer, and `word` itself.
+const PIPELINE_CYCLES: usize = 2 + 1;
 
 /// The mask bits of four codes, the lowest code in bit 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -53,18 +54,15 @@ pub struct Tone {
     pub has_upcoming: Signal<Out, Bit>,
     pub bank: Signal<Out, Bit>,
     pub write: Signal<Out, MaskWrite>,
+    /// What the masks are made from, which is all that self-PWM chips need.
+    pub level: Signal<Out, ColourLevel>,
     last_code: Const<8>,
-    curve: Curve,
+    builder: LevelBuilder,
     slicer: Slicer,
     banks_built: DFF<Bits<2>>,
     current_bank: DFF<Bit>,
     building: DFF<Bit>,
-    feeding: DFF<Bit>,
-    code: DFF<Bits<8>>,
-    /// Counts a code's three colours.
-    beat: DFF<Bits<2>>,
     pass: DFF<Pass>,
-    colour_white: DFF<Bits<12>>,
     word_ends: Delay<Bit, PIPELINE_CYCLES>,
     word: DFF<MaskWrite>,
     fresh_bits: Signal<Local, Bits<4>>,
@@ -74,7 +72,7 @@ impl Tone {
     pub fn new(profile: Profile) -> Self {
         Self {
             last_code: Const::of((1 << profile.colour_bits()) - 1),
-            curve: Curve::new(profile),
+            builder: LevelBuilder::new(profile),
             ..Self::default()
         }
     }
@@ -83,20 +81,22 @@ impl Tone {
 impl Logic for Tone {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, banks_built, current_bank, building, feeding);
-        dff_setup!(self, clock, code, beat, pass, colour_white, word);
-        clock!(self, clock, curve, slicer, word_ends);
+        dff_setup!(self, clock, banks_built, current_bank, building);
+        dff_setup!(self, clock, pass, word);
+        clock!(self, clock, builder, slicer, word_ends);
         self.has_current.next = self.banks_built.q.val() != 0;
         self.has_upcoming.next = self.banks_built.q.val() == 2;
         self.bank.next = self.current_bank.q.val();
 
-        self.curve.settings.next = self.settings.val();
-        self.curve.gamma.next =
+        self.builder.settings.next = self.settings.val();
+        self.builder.timing.next = self.timing.val();
+        self.builder.gamma.next =
             self.view.val().gamma || self.view.val().screen == Screen::TestScreen;
-        self.curve.beat.next = self.beat.q.val();
-        self.curve.code.next = self.code.q.val();
-        self.slicer.light.next = self.curve.light.val();
-        self.slicer.white.next = self.colour_white.q.val();
+        self.builder.white.next = self.white.val();
+        self.builder.start.next = false;
+        self.builder.stop.next = self.stale.val();
+        self.level.next = self.builder.level.val();
+        self.slicer.level.next = bit_cast::<12, 16>(self.builder.level.val().level);
         self.slicer.pass.next = self.pass.q.val();
         self.slicer.timing.next = self.timing.val();
         self.slicer.fine_bits.next = self.white.val().fine_bits;
@@ -104,12 +104,6 @@ impl Logic for Tone {
         self.pass.d.next = self.current.val();
         if self.has_current.val() {
             self.pass.d.next = self.upcoming.val();
-        }
-        // A code leaves the curve on beat 2, and red's white has to meet it there.
-        match self.beat.q.val().index() {
-            0 => self.colour_white.d.next = self.white.val().blue,
-            1 => self.colour_white.d.next = self.white.val().red,
-            _ => self.colour_white.d.next = self.white.val().green,
         }
         // The colours rotate through `word`, and each gains a bit as it comes round.
         self.fresh_bits.next = self.word.q.val().red >> 1;
@@ -119,21 +113,13 @@ impl Logic for Tone {
         self.write.next = self.word.q.val();
         self.write.next.valid = self.word_ends.q.val();
 
-        self.word_ends.d.next = false;
-        self.beat.d.next = self.beat.q.val() + 1;
-        if self.beat.q.val() >= 2 {
-            self.beat.d.next = 0.into();
-            if self.feeding.q.val() {
-                self.code.d.next = self.code.q.val() + 1;
-                self.feeding.d.next = self.code.q.val() != self.last_code.val();
-                self.word_ends.d.next = (self.code.q.val() & 3) == 3;
-            }
-        }
+        self.word_ends.d.next = self.builder.level.val().valid
+            && self.builder.level.val().colour == 2
+            && (self.builder.level.val().code & 3) == 3;
 
         if self.stale.val() {
             self.banks_built.d.next = 0.into();
             self.building.d.next = false;
-            self.feeding.d.next = false;
         } else if self.turn.val() {
             self.banks_built.d.next = 1.into();
         } else if self.building.q.val() {
@@ -148,9 +134,7 @@ impl Logic for Tone {
             }
         } else if !self.has_upcoming.val() && !self.latching.val() {
             self.building.d.next = true;
-            self.feeding.d.next = true;
-            self.code.d.next = 0.into();
-            self.beat.d.next = 0.into();
+            self.builder.start.next = true;
             self.word.d.next.address = 0.into();
             if self.current_bank.q.val() ^ self.has_current.val() {
                 self.word.d.next.address = 64.into();

@@ -1,6 +1,6 @@
 //! Whether an LED is lit in a pass, as [`glow75_protocol::light::Pass::lights`] has it.
 //!
-//! Latency: 4 cycles, with a new LED in each. The other inputs hold still meanwhile.
+//! Latency: 2 cycles, with a new LED in each. The other inputs hold still meanwhile.
 
 use rust_hdl::prelude::*;
 
@@ -10,15 +10,11 @@ use crate::scan::timing::Timing;
 #[derive(LogicBlock, Default)]
 pub struct Slicer {
     pub clock: Signal<In, Clock>,
-    /// The LED's share of `white`; 32768 is all of it.
-    pub light: Signal<In, Bits<16>>,
-    pub white: Signal<In, Bits<12>>,
+    pub level: Signal<In, Bits<12>>,
     pub pass: Signal<In, Pass>,
     pub timing: Signal<In, Timing>,
     pub fine_bits: Signal<In, Bits<4>>,
     pub lit: Signal<Out, Bit>,
-    product: DFF<Bits<32>>,
-    level: DFF<Bits<12>>,
     /// The level from the pass's bit upwards. For a slice, that is how many slices are lit.
     share: DFF<Bits<7>>,
     late_share: DFF<Bits<7>>,
@@ -35,25 +31,12 @@ pub struct Slicer {
 impl Logic for Slicer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            product,
-            level,
-            share,
-            late_share,
-            distance,
-            shares_so_far
-        );
-        self.product.d.next = self.light.val() * bit_cast::<16, 12>(self.white.val());
-        self.level.d.next =
-            self.product.q.val().get_bits::<12>(15) + self.product.q.val().get_bit(14);
-
+        dff_setup!(self, clock, share, late_share, distance, shares_so_far);
         self.lowest_bit.next = bit_cast::<4, 7>(self.pass.val().index);
         if self.pass.val().is_slice {
             self.lowest_bit.next = self.fine_bits.val();
         }
-        self.share.d.next = bit_cast::<7, 12>(self.level.q.val() >> self.lowest_bit.val());
+        self.share.d.next = bit_cast::<7, 12>(self.level.val() >> self.lowest_bit.val());
 
         self.middle.next = self.timing.val().middle_slice;
         self.distance.d.next = self.pass.val().index - self.middle.val();
@@ -96,7 +79,6 @@ mod tests {
     #[test]
     fn a_level_is_lit_in_the_passes_that_the_protocol_names() {
         let mut slicer = Slicer::default();
-        slicer.light.next = 32768.into();
         for spread in [3_u32, 5, 7] {
             slicer.timing.next.spread = spread.to_bits();
             slicer.timing.next.middle_slice = (1_u8 << (spread - 1)).to_bits();
@@ -106,13 +88,13 @@ mod tests {
                 slicer.pass.next.is_slice = pass == light::Pass::Slice(index);
                 slicer.pass.next.index = index.to_bits();
                 let levels = (0..128_u32).step_by(31).chain((128..=4095).step_by(117));
-                let lit = levels.clone().chain([0; 3]).map(|level| {
-                    slicer.white.next = level.to_bits();
+                let lit = levels.clone().chain([0]).map(|level| {
+                    slicer.level.next = level.to_bits();
                     cycle!(slicer);
                     slicer.lit.val()
                 });
                 let expected = levels.map(|level| pass.lights(level, 12, spread));
-                assert!(lit.skip(3).eq(expected), "{pass:?} of spread {spread}");
+                assert!(lit.skip(1).eq(expected), "{pass:?} of spread {spread}");
             }
         }
     }
