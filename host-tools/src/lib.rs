@@ -21,6 +21,7 @@
 pub mod cli;
 pub mod control;
 pub mod cube;
+pub mod guide;
 mod layout;
 mod network;
 mod pattern;

@@ -64,6 +64,14 @@ impl Card {
         Self { timeout, ..self }
     }
 
+    /// Its address, unless it is reached by broadcast, and the time that it has to answer.
+    pub(crate) fn address(&self) -> Option<(Ipv4Addr, Duration)> {
+        match self.reach {
+            Reach::Address(ip) => Some((ip, self.timeout)),
+            _ => None,
+        }
+    }
+
     pub fn status(&self) -> Result<Report> {
         Report::of(self.ask(Action::ReadStatus)?).context("the card's reply has no status")
     }

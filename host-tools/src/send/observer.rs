@@ -36,6 +36,8 @@ pub(super) enum Acquaintance {
 pub(super) struct Observer {
     pub health: Arc<Health>,
     pub is_asked: bool,
+    /// The sender has dimmed the card itself, and needs no warning of that.
+    pub is_dim_on_purpose: bool,
     route: Option<Route>,
     /// Of the cards on an interface, the one that is followed.
     mac: Option<[u8; 6]>,
@@ -58,6 +60,7 @@ impl Observer {
     pub fn new(health: Arc<Health>, acquaintance: Acquaintance) -> Self {
         let mut observer = Self {
             is_asked: !matches!(acquaintance, Acquaintance::OtherMake),
+            is_dim_on_purpose: false,
             route: None,
             mac: None,
             settings: None,
@@ -240,7 +243,8 @@ impl Observer {
 
     /// Warns of each fault that is new.
     pub fn tell_faults(&mut self) {
-        let faults = self.faults();
+        let mut faults = self.faults();
+        faults.retain(|fault| !self.is_dim_on_purpose || fault.effect != Effect::Altered);
         for fault in faults.iter().filter(|fault| !self.told.contains(fault)) {
             log::warn!("{}", fault.message);
         }

@@ -46,13 +46,28 @@ impl Wall {
         file: Option<&Path>,
         timeout: Duration,
     ) -> Result<Self> {
+        Self::connect_as(layout, file, timeout, false)
+    }
+
+    /// As [`Wall::connect_within`], with no warning that the cards are dim.
+    pub(crate) fn connect_dimmed(layout: &Layout, timeout: Duration) -> Result<Self> {
+        Self::connect_as(layout, None, timeout, true)
+    }
+
+    fn connect_as(
+        layout: &Layout,
+        file: Option<&Path>,
+        timeout: Duration,
+        is_dim_on_purpose: bool,
+    ) -> Result<Self> {
         ensure!(!layout.cards.is_empty(), "the layout has no cards");
         layout.check_interfaces()?;
         let (is_alone, network_due) = (layout.cards.len() == 1, Instant::now() + timeout);
         let mut known = layout.clone();
         let (mut outputs, mut observers) = (Vec::new(), Vec::new());
         for card in &mut known.cards {
-            let (output, observer) = connect(card, is_alone, network_due, timeout)?;
+            let (output, mut observer) = connect(card, is_alone, network_due, timeout)?;
+            observer.is_dim_on_purpose = is_dim_on_purpose;
             let size = output.health.stream.part.size;
             (card.width, card.height) = (Some(size.width as u16), Some(size.height as u16));
             outputs.push(output);
