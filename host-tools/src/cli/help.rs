@@ -63,6 +63,7 @@ Examples:
 pub(super) const PANEL: &str = "\
 Examples:
   glow75 panel --list
+  glow75 panel --guide
   glow75 panel p5-64x32 camera
   glow75 panel 128x64 --chain 4 --rows 2 --fold snake
   glow75 panel --width 32 --height 16 --scan 4 mux_block=4

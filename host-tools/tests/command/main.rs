@@ -6,6 +6,7 @@
 mod any_case;
 mod card;
 mod control;
+mod guide;
 mod manual;
 mod media;
 mod memory;

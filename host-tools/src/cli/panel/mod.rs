@@ -1,6 +1,7 @@
 //! `glow75 panel`.
 
 mod figures;
+mod guide;
 mod presets;
 mod registers;
 mod request;
@@ -92,6 +93,9 @@ pub(super) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Find an unknown panel's settings, by answering questions about what it shows
+    #[arg(long, conflicts_with_all = guide::OTHER_ARGUMENTS)]
+    guide: bool,
     #[command(flatten)]
     rpi: rpi::Flags,
 }
@@ -100,6 +104,9 @@ impl Args {
     pub fn run(self, target: &Target) -> Result<()> {
         if self.list {
             return presets::list(self.json);
+        }
+        if self.guide {
+            return guide::run(target);
         }
         self.rpi.tell_of_foreign_flags();
         let currents = self.supply.currents()?;
