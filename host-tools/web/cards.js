@@ -2,6 +2,7 @@
 
 import { act } from "./api.js";
 import { byId, capitalised, make, setFacts, setText, toast } from "./dom.js";
+import { startGuide } from "./guide.js";
 
 /** @type {Record<string, string | undefined>} */
 const FLASH = {
@@ -81,12 +82,15 @@ function panelOf(index, counters) {
   identify.addEventListener("click", async () => {
     if (await act("POST", `cards/${index}/identify`)) toast("The card flashes its test screen.");
   });
+  const guide = make("button", { type: "button", className: "start-guide" }, "Find the panel's settings");
+  guide.addEventListener("click", () => startGuide(index));
   const element = make(
     "section",
     { className: "panel" },
     make("div", { className: "row spread" }, title, make("div", { className: "row" }, badge, identify)),
     trouble,
     facts,
+    guide,
     make("details", {}, make("summary", {}, "Frames used, by protocol"), used),
     make("details", {}, make("summary", {}, "Frames dropped, by cause"), dropped),
   );

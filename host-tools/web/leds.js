@@ -63,6 +63,17 @@ class Tile {
   }
 }
 
+/**
+ * A still picture as LEDs.
+ * @param {HTMLCanvasElement} picture
+ * @param {number} screenWidthPx
+ */
+export function asLeds(picture, screenWidthPx) {
+  const tile = new Tile("", new DOMRect(0, 0, picture.width, picture.height), screenWidthPx / picture.width);
+  tile.draw(picture);
+  return tile.canvas;
+}
+
 export class LedView {
   /** @type {Tile[]} */
   #tiles = [];

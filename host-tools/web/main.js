@@ -4,6 +4,7 @@ import { changes, get, pause, Refusal, rememberToken } from "./api.js";
 import { cards } from "./cards.js";
 import { cubeEditor } from "./cube-editor.js";
 import { byId, capitalised, setText, wordsOf } from "./dom.js";
+import { guide } from "./guide.js";
 import { load } from "./load.js";
 import { play } from "./play.js";
 import { settings } from "./settings.js";
@@ -79,6 +80,7 @@ function build(catalog) {
     play(catalog),
     cards(catalog),
     settings(catalog),
+    guide(),
     cubeEditor(),
     tabs(),
   ];

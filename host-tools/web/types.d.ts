@@ -58,6 +58,23 @@ interface PixelPulse {
   network: { received_frames: number; dropped_frames: number; latency_ms: number | null };
 }
 
+interface GuidePlace {
+  card: number;
+  turn: number;
+  number: number;
+}
+
+interface Question extends GuidePlace {
+  topic: string;
+  text: string;
+  hint: string;
+  form: "choice" | "tries" | "count";
+  answers: { label: string; drawing: string[] }[];
+  try_ms?: number;
+  min?: number;
+  max?: number;
+}
+
 interface State {
   display: Display;
   showing: Showing;
@@ -66,6 +83,7 @@ interface State {
   advice: string | null;
   light: { brightness: number | null; gamma: number | null; curve: string | null };
   cards: Card[];
+  guide: GuidePlace | null;
   pixelpulse: PixelPulse;
 }
 

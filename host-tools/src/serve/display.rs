@@ -19,6 +19,9 @@ use crate::{Picture, Sink, Size};
 /// A picture that stands is sent again, so that no card goes idle or stays blank after a restart.
 const RESEND_INTERVAL: Duration = Duration::from_secs(1);
 
+/// Why a change is refused while the display is lent.
+pub(super) const LENT: &str = "the panel guide is under way\nFinish it or leave it first.";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Kind {
@@ -71,9 +74,19 @@ struct Outlet {
     sent_at: Instant,
 }
 
+/// While it lasts, sources play on unseen.
+pub(super) struct Loan(Arc<Display>);
+
+impl Drop for Loan {
+    fn drop(&mut self) {
+        self.0.is_lent.store(false, Ordering::Relaxed);
+    }
+}
+
 pub(super) struct Display {
     pub size: Size,
     outlet: Mutex<Outlet>,
+    is_lent: AtomicBool,
     holder: Mutex<Holder>,
     send_error: Mutex<Option<String>>,
     /// The sink's, kept apart so that reading it never waits for a picture.
@@ -91,6 +104,7 @@ impl Display {
                 sink,
                 sent_at: Instant::now(),
             }),
+            is_lent: AtomicBool::default(),
             holder: Mutex::default(),
             send_error: Mutex::default(),
             frames: watch::Sender::new(Frame {
@@ -116,6 +130,17 @@ impl Display {
             ..Holder::default()
         };
         holder.turn.clone()
+    }
+
+    /// Leaves the cards to a sender of its own, once the picture under way is out.
+    pub fn lend(self: &Arc<Self>) -> Loan {
+        let _outlet = self.outlet.lock();
+        self.is_lent.store(true, Ordering::Relaxed);
+        Loan(Arc::clone(self))
+    }
+
+    pub fn is_lent(&self) -> bool {
+        self.is_lent.load(Ordering::Relaxed)
     }
 
     /// The turn under way, if it belongs to this kind of source.
@@ -200,6 +225,9 @@ impl Display {
     }
 
     fn transmit(&self, outlet: &mut Outlet, picture: &Picture) {
+        if self.is_lent() {
+            return;
+        }
         let error = outlet.sink.send(picture).err();
         *self.send_error.lock() = error
             .map(|error| format!("{error:#}"))

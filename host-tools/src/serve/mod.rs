@@ -6,6 +6,7 @@
 mod cards;
 mod content;
 mod display;
+mod guiding;
 mod http;
 mod layout_file;
 mod message;
@@ -23,7 +24,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use tokio::sync::Semaphore;
 
 pub(crate) use options::Options;
@@ -37,6 +38,7 @@ use crate::{
 };
 use cards::Cards;
 use display::{Display, Kind, Showing};
+use guiding::Guiding;
 use http::Guard;
 use layout_file::LayoutFile;
 use playback::Playback;
@@ -62,6 +64,7 @@ struct App {
     display: Arc<Display>,
     cards: Arc<Cards>,
     playback: Playback,
+    guiding: Arc<Guiding>,
     layout: LayoutFile,
     controller: Arc<Controller>,
     max_upload_bytes: u64,
@@ -82,7 +85,7 @@ pub(crate) fn run(options: Options, setup: Setup, stop: &AtomicBool) -> Result<(
         anyhow::Ok(app)
     })?;
     app.playback.finish();
-    Ok(())
+    app.guiding.leave()
 }
 
 fn start(options: Options, setup: Setup) -> Result<Arc<App>> {
@@ -139,6 +142,7 @@ fn start(options: Options, setup: Setup) -> Result<Arc<App>> {
 
     let app = Arc::new(App {
         playback: Playback::new(Arc::clone(&display), setup.stage),
+        guiding: Guiding::new(Arc::clone(&display), guiding::PATIENCE),
         layout: LayoutFile::new(setup.layout_path, setup.layout),
         display,
         cards,
@@ -210,6 +214,7 @@ impl Output for ForController {
     }
 
     fn set_light(&self, light: Light) -> Result<()> {
+        ensure!(!self.display.is_lent(), display::LENT);
         self.cards.set_light(light)
     }
 

@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// The card that the path names, by its place in the list or by its address.
-pub(super) struct Named(Arc<Remote>);
+pub(super) struct Named(pub Arc<Remote>);
 
 impl FromRequestParts<Arc<App>> for Named {
     type Rejection = Failure;

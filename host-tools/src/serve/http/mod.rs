@@ -3,6 +3,7 @@
 mod cards;
 mod failure;
 mod guard;
+mod guide;
 mod page;
 mod show;
 mod state;
@@ -55,7 +56,7 @@ type Answer<T = StatusCode> = Result<T, Failure>;
 const DONE: StatusCode = StatusCode::NO_CONTENT;
 
 pub(super) async fn serve(listener: TcpListener, app: Arc<App>, guard: Guard) {
-    let router = routes()
+    let router = routes(&app)
         .layer(middleware::from_fn_with_state(Arc::new(guard), guarded))
         .with_state(app);
     listener::serve(listener, MAX_CONNECTIONS, |stream, _| {
@@ -79,19 +80,13 @@ pub(super) async fn serve(listener: TcpListener, app: Arc<App>, guard: Guard) {
     .await;
 }
 
-fn routes() -> Router<Arc<App>> {
-    page::routes()
-        .route("/api/state", get(state::state))
-        .route("/api/catalog", get(state::catalog))
-        .route("/api/picture", get(state::picture))
-        .route("/api/simulated-light", get(state::simulated_light))
+fn routes(app: &Arc<App>) -> Router<Arc<App>> {
+    let unless_guiding = middleware::from_fn_with_state(Arc::clone(app), guide::keep_out);
+    Router::new()
         .route("/api/show", delete(show::stop))
         .route("/api/show/pattern", post(show::pattern))
         .route("/api/show/text", post(show::text))
         .route("/api/show/file", post(show::file))
-        .route("/api/cube", put(show::cube))
-        .route("/api/layout", get(show::layout))
-        .route("/api/layout/save", post(show::save_layout))
         .route("/api/light", put(cards::light))
         .route(
             "/api/cards/{card}/settings",
@@ -99,6 +94,19 @@ fn routes() -> Router<Arc<App>> {
         )
         .route("/api/cards/{card}/save", post(cards::save))
         .route("/api/cards/{card}/identify", post(cards::identify))
+        .route_layer(unless_guiding)
+        .merge(page::routes())
+        .route("/api/state", get(state::state))
+        .route("/api/catalog", get(state::catalog))
+        .route("/api/picture", get(state::picture))
+        .route("/api/simulated-light", get(state::simulated_light))
+        .route("/api/cube", put(show::cube))
+        .route("/api/layout", get(show::layout))
+        .route("/api/layout/save", post(show::save_layout))
+        .route("/api/cards/{card}/guide", post(guide::start))
+        .route("/api/guide", get(guide::question).delete(guide::leave))
+        .route("/api/guide/reply", post(guide::reply))
+        .route("/api/guide/try", post(guide::show_try))
         .fallback(async || Failure::new(StatusCode::NOT_FOUND, "there is no such route"))
         .method_not_allowed_fallback(async || {
             Failure::new(

@@ -17,7 +17,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tokio::time::timeout;
 
-use super::{Answer, Failure, Shared, blocking};
+use super::{Answer, Failure, Shared, blocking, guide};
 use crate::{
     Pattern, Size,
     serve::{App, cards::Remote},
@@ -38,15 +38,17 @@ const ANIMATIONS: [Pattern; 6] = [
 pub(super) async fn state(State(app): Shared) -> Json<Value> {
     let (light, curve) = app.cards.light();
     let status = app.controller.status();
+    let outdated = || app.cards.outdated().filter(|_| !app.display.is_lent());
     Json(json!({
         "version": env!("CARGO_PKG_VERSION"),
         "display": display(&app),
         "showing": app.display.showing(),
-        "error": app.display.error().or_else(|| app.cards.outdated()),
+        "error": app.display.error().or_else(outdated),
         "warnings": app.display.warnings(),
         "advice": app.display.advice(),
         "light": { "brightness": light.brightness_percent.map(|percent| percent as u32), "gamma": light.gamma, "curve": curve },
         "cards": Value::from_iter(app.cards.0.iter().map(|remote| card(remote))),
+        "guide": app.guiding.present().map(|(at, _)| guide::place(at)),
         "pixelpulse": {
             "tcp_port": app.controller.control.port(),
             "udp_port": app.controller.data.port(),

@@ -16,6 +16,7 @@ use super::{
 use crate::rig::lacks;
 
 pub const ENTER: &str = "\u{E007}";
+pub const ESCAPE: &str = "\u{E00C}";
 pub const HOME: &str = "\u{E011}";
 pub const RIGHT: &str = "\u{E014}";
 pub const PAGE_DOWN: &str = "\u{E00F}";

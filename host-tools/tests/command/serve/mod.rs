@@ -5,6 +5,7 @@ mod any_case;
 mod api;
 mod browser;
 mod cards;
+mod guide;
 mod light;
 mod page;
 mod pixelpulse;
