@@ -163,7 +163,7 @@ flash.svf: build/delivered audit $(ROUTED)/flash.svf FORCE ## Build an SVF that 
 MATRIX := build/matrix
 VARIANTS := $(foreach board,$(BOARDS),$(addprefix $(board)-,$(PROFILES)))
 DEFAULT_VARIANT := 7.0-cube
-LIMITS := --max-lut-percent 70 \
+LIMITS := --max-lut-percent $(if $(USES_SDRAM),85,70) \
 	$(if $(filter $(DEFAULT_VARIANT),$(REVISION)-$(PROFILE)),--min-margin-percent 5)
 
 # $(call variant,BOARD-PROFILE[-more]) gives the arguments of a make that builds it in its folder.
@@ -245,8 +245,8 @@ demo-web: | simulator ## Open the web page on the simulated cube; SERVE_FLAGS= g
 	$(SIM) card --listen 127.0.75.76 --png $(BUILD)/light.png -- \
 		$(SENDER) serve --simulated-light $(BUILD)/light.png $(SERVE_FLAGS)
 
-bench: | simulator ## Measure the gateware in simulation, for docs/figures.md
-	@$(SIM) bench
+bench: | simulator ## Measure the gateware in simulation, for docs/figures.md; TABLES= picks some
+	@$(SIM) bench $(TABLES)
 
 soak: | simulator ## Send a million random frames to the simulated card; SEED= varies them
 	SEED=$(SEED) $(CARGO) test --test card -- --ignored --nocapture soak

@@ -27,11 +27,16 @@ pub mod signals;
 mod top;
 pub mod wall;
 
+use std::{panic, thread};
+
 use glow75_protocol::{Board, CYCLE_NS, Profile};
 
 pub use board::RxDelay;
 pub use card::Card;
 pub use top::Top;
+
+/// A design is built on the stack, and outgrows that of most threads.
+const STACK_BYTES: usize = 32 << 20;
 
 /// The choices that go into a bitstream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,5 +64,9 @@ pub fn verilog(build: &Build) -> String {
 
 /// As [`verilog`], for a card that needs another receive delay.
 pub fn verilog_with_rx_delay(build: &Build, rx_delay: RxDelay) -> String {
-    lint::checked_verilog(Top::with_rx_delay(build, rx_delay))
+    let build = *build;
+    let emit = move || lint::checked_verilog(Top::with_rx_delay(&build, rx_delay));
+    let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(emit);
+    let verilog = thread.expect("a new thread").join();
+    verilog.unwrap_or_else(|panic| panic::resume_unwind(panic))
 }

@@ -158,30 +158,77 @@ pub fn show_latencies(card: &mut Card, pictures: usize) -> Vec<Duration> {
     (1..=pictures).map(latency).collect()
 }
 
-/// Sends whole pictures at a steady rate, each in one burst, and counts those that reach the light.
+/// What the first port's light does under a steady stream of pictures.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Video {
+    /// The pictures that reached the light.
+    pub seen: usize,
+    /// The longest time from a picture's push to its light, if all did.
+    pub latency: Duration,
+    /// How often the first row is lit after another.
+    pub passes_hz: f64,
+    /// The longest time for which a row is dark.
+    pub longest_dark: Duration,
+    /// The share of the time in which some row is lit.
+    pub lit_share: f64,
+}
+
+/// Sends whole pictures at a steady rate, each in one burst.
 ///
 /// # Panics
 /// If the light of two pictures mixes.
-pub fn pictures_seen(card: &mut Card, per_second: u32, pictures: usize) -> usize {
+pub fn video(card: &mut Card, per_second: u32, pictures: usize) -> Video {
     send_primary(card, 0);
     card.settle();
     let connector = card.settings().profile().connectors()[0] - 1;
-    let (interval, cycle) = (
-        Duration::from_secs(1) / per_second,
-        photo::cycle(card.settings()),
-    );
-    let mut pulses = Vec::new();
-    for turn in 1..=pictures {
-        send_primary(card, turn);
-        pulses.extend(card.board.record(connector, |board| board.run(interval)));
+    let interval = Duration::from_secs(1) / per_second;
+    let last_wait = match card.self_pwm_frame() {
+        Some(frame) => 2 * frame,
+        None => photo::cycle(card.settings()),
+    };
+    let (start, mut pulses, mut pushes) = (card.board.now(), Vec::new(), Vec::new());
+    for turn in 1..=pictures as u32 {
+        send_primary(card, turn as usize);
+        pulses.extend(card.board.record(connector, |board| {
+            board.flush();
+            pushes.push(board.now());
+            board.run((start + turn * interval).saturating_sub(board.now()));
+        }));
     }
-    pulses.extend(card.board.record(connector, |board| board.run(cycle)));
-    let mut colours: Vec<_> = pulses.iter().map(|pulse| pulse.colours).collect();
-    colours.retain(|&lit| lit != [false; 3]);
-    colours.dedup();
-    let is_pure = |lit: &[bool; 3]| (0..3).any(|turn| *lit == primary(turn));
-    assert!(colours.iter().all(is_pure), "two pictures are mixed");
-    colours.len() - 1
+    pulses.extend(card.board.record(connector, |board| board.run(last_wait)));
+    pulses.retain(|pulse| pulse.colours != [false; 3]);
+    let is_pure = |pulse: &Pulse| (0..3).any(|turn| pulse.colours == primary(turn));
+    assert!(pulses.iter().all(is_pure), "two pictures are mixed");
+
+    let changes = pulses
+        .windows(2)
+        .filter(|pair| pair[0].colours != pair[1].colours);
+    let shown: Vec<Duration> = changes.map(|pair| pair[1].start).collect();
+    let latencies = shown
+        .iter()
+        .zip(pushes)
+        .map(|(shown, pushed)| shown.saturating_sub(pushed));
+    let begins_pass = |pair: &&[Pulse]| pair[0].rows != 1 && pair[1].rows == 1;
+    let passes: Vec<Duration> = Vec::from_iter(
+        pulses
+            .windows(2)
+            .filter(begins_pass)
+            .map(|pair| pair[1].start),
+    );
+    let lit_time: Duration = pulses.iter().map(|pulse| pulse.length).sum();
+    Video {
+        seen: shown.len(),
+        latency: latencies.max().unwrap_or_default(),
+        passes_hz: (passes.len() - 1) as f64 / (passes[passes.len() - 1] - passes[0]).as_secs_f64(),
+        longest_dark: longest_dark(&pulses),
+        lit_share: lit_time.div_duration_f64(card.board.now() - start),
+    }
+}
+
+/// The pictures of a [`video`] that reach the light.
+pub fn pictures_seen(card: &mut Card, per_second: u32, pictures: usize) -> usize {
+    video(card, per_second, pictures).seen
 }
 
 /// Red, green and blue in turn.
@@ -227,7 +274,7 @@ fn longest_dark(pulses: &[Pulse]) -> Duration {
     let mut dark_since = [None; 32];
     let gaps = pulses
         .iter()
-        .filter(|pulse| pulse.colours[0])
+        .filter(|pulse| pulse.colours != [false; 3])
         .filter_map(|pulse| {
             let row = pulse.rows.trailing_zeros() as usize;
             Some(pulse.start - dark_since[row].replace(pulse.start + pulse.length)?)

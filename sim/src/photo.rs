@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use glow75_protocol::self_pwm::{Chip, Family, Pace};
 use glow75_protocol::settings::{Settings, table};
 use glow75_protocol::{CYCLE_NS, light};
 use image::{ImageBuffer, Rgb, RgbImage, imageops};
@@ -11,9 +12,20 @@ use crate::CONNECTORS;
 /// The nanoseconds for which each red, green and blue LED was lit.
 pub type Photo = ImageBuffer<Rgb<u32>, Vec<u32>>;
 
+/// The passes of a photo of self-PWM chips. Their model gives each the same light, so this is only
+/// to resolve dark tones.
+pub const SELF_PWM_PASSES: u32 = 8;
+
 /// The time after which a still picture's light repeats, and so the exposure of an exact photo.
 pub fn cycle(settings: &Settings) -> Duration {
+    if let Some(pace) = Pace::of(settings) {
+        return SELF_PWM_PASSES * time_of(pace.pass_cycles);
+    }
     Duration::from_nanos((1e9 / light::predict(settings).cycle_hz).round() as u64)
+}
+
+pub(crate) fn time_of(cycles: u32) -> Duration {
+    cycles * Duration::from_nanos(CYCLE_NS.into())
 }
 
 /// The light of the lowest level, in one cycle at full brightness.
@@ -23,6 +35,14 @@ pub fn unit_ns(settings: &Settings) -> u32 {
 
 /// The light of white, in one cycle at full brightness.
 pub fn white_ns(settings: &Settings) -> u32 {
+    if let Some((chip, pace)) = Chip::of(settings).zip(Pace::of(settings)) {
+        // The models' light ends as the last clock rises, or the last pulse falls.
+        let last_half_periods = if chip.family == Family::Gclk { 1 } else { 2 };
+        let row_cycles = pace.lit_cycles / settings.number(&table::PANEL_SCAN);
+        let lit_cycles = row_cycles - last_half_periods * pace.clock_cycles / 2;
+        let lit_ns = SELF_PWM_PASSES * lit_cycles * CYCLE_NS;
+        return lit_ns - lit_ns.div_ceil(1 << pace.white_bits);
+    }
     unit_ns(settings) * ((1 << settings.number(&table::DEPTH)) - 1)
 }
 

@@ -45,7 +45,7 @@ pub struct Rules {
     raster_port: setting!(RASTER_PORT),
     ddp_port: setting!(DDP_PORT),
     addressing: setting!(ADDRESSING),
-    driver: setting!(DRIVER),
+    chip_choice: setting!(DRIVER),
     upper_only: setting!(DATA_LINES),
     inverted: setting!(INVERTED),
     register_words: ListLength,
@@ -80,10 +80,10 @@ impl Logic for Rules {
         );
         clock!(self, clock, width, height, chain, scan, mux_block);
         clock!(self, clock, cube_port, raster_port, ddp_port, rows);
-        clock!(self, clock, addressing, driver, upper_only, inverted);
+        clock!(self, clock, addressing, chip_choice, upper_only, inverted);
         clock!(self, clock, register_words, later_broken);
         self.addressing.bus.next = self.draft.val();
-        self.driver.bus.next = self.draft.val();
+        self.chip_choice.bus.next = self.draft.val();
         self.upper_only.bus.next = self.draft.val();
         self.inverted.bus.next = self.draft.val();
         self.register_words.bus.next = self.draft.val();
@@ -122,7 +122,7 @@ impl Logic for Rules {
         self.bands.height_px.next = self.height.value.val();
         self.bands.rows.next = self.scan.value.val();
         self.bands.upper_only.next = self.upper_only.on.val();
-        self.chips.driver.next = self.driver.value.val();
+        self.chips.driver.next = self.chip_choice.value.val();
         self.outputs.next = self.width.value.val().get_bits::<4>(0);
         if self.bands.last_band.val() == 3 {
             self.outputs.next = self.outputs.val() << 2;

@@ -16,6 +16,7 @@ const DARK_CLOCKS: u32 = 8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pace {
+    pub clock_cycles: u32,
     /// One pass over all rows.
     pub pass_cycles: u32,
     /// The part of it in which the chips can light an LED.
@@ -53,6 +54,7 @@ impl Pace {
         let rows = settings.number(&PANEL_SCAN);
         let line = Wiring::of(settings)?.clocks() * settings.number(&PANEL_CHAIN) + CHANNELS;
         Some(Self {
+            clock_cycles: period,
             pass_cycles: rows * period * clocks.max(selected + dark.div_ceil(period)),
             lit_cycles: rows * period * lit,
             picture_cycles: rows * CHANNELS * line * period,

@@ -135,11 +135,12 @@ impl Board {
 
     /// Runs until `rows` more are latched or `patience` has passed, and says how many were.
     pub fn run_rows(&mut self, rows: u32, patience: Duration) -> u32 {
-        let (before, deadline) = (self.probe.rows_latched, self.now() + patience);
-        while self.probe.rows_latched - before < u64::from(rows) && self.now() < deadline {
-            self.step();
-        }
-        (self.probe.rows_latched - before) as u32
+        self.run_counting(|probe| probe.rows_latched, rows, patience)
+    }
+
+    /// The same for rows that have had their first pulse on OE, as self-PWM chips count them.
+    pub fn run_pulsed_rows(&mut self, rows: u32, patience: Duration) -> u32 {
+        self.run_counting(|probe| probe.rows_pulsed, rows, patience)
     }
 
     /// Changes the state of the PLL.
@@ -286,6 +287,29 @@ impl Board {
     /// What the HUB75 lines did since the last call.
     pub fn take_timing(&mut self) -> Timing {
         self.probe.take(self.pins.hub75, self.now())
+    }
+
+    fn run_counting(
+        &mut self,
+        count: fn(&probe::Probe) -> u64,
+        more: u32,
+        patience: Duration,
+    ) -> u32 {
+        let (before, deadline) = (count(&self.probe), self.now() + patience);
+        while count(&self.probe) - before < u64::from(more) && self.now() < deadline {
+            self.step();
+        }
+        (count(&self.probe) - before) as u32
+    }
+
+    /// Whether a connector's chips have been told all that they need to light.
+    pub(crate) fn is_set_up(&mut self, connector: usize) -> bool {
+        self.chain(connector).is_set_up()
+    }
+
+    /// Swaps the colours of a connector's LEDs, and leaves its chips as they are.
+    pub(crate) fn recolour(&mut self, connector: usize, colours: [usize; 3]) {
+        self.chain(connector).recolour(colours);
     }
 
     fn chain(&mut self, connector: usize) -> &mut Chain {

@@ -68,6 +68,9 @@ pub struct Timing {
 pub(super) struct Probe {
     /// The rows that have been latched since power-up.
     pub rows_latched: u64,
+    /// The rows that have had a pulse on OE, which is how self-PWM chips count them.
+    pub rows_pulsed: u64,
+    is_new_row: bool,
     clocks_under_latch: u32,
     timing: Timing,
     clock_at: Option<Duration>,
@@ -119,11 +122,15 @@ impl Probe {
             _ => {}
         }
         if address_changed {
+            self.is_new_row = true;
             timing.dark_before_address.include(self.enable_at, now);
             timing
                 .address_phase
                 .include(self.address_at.replace(now), now);
             timing.address_lines_used |= pins.address();
+        }
+        if before.lit() && !pins.lit() {
+            self.rows_pulsed += u64::from(std::mem::take(&mut self.is_new_row));
         }
         if pins.lit() != before.lit() {
             let phase = if pins.lit() {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use glow75_protocol::ddp;
+use glow75_protocol::self_pwm::{Pace, RegisterList};
 use glow75_protocol::settings::table;
 use image::RgbImage;
 
@@ -11,6 +12,8 @@ use crate::{CONNECTORS, Card, Link};
 
 /// How soon a change must be in the light, unless it waits for the cycle's end.
 const SHOW_LATENCY: Duration = Duration::from_micros(200);
+/// What a card takes to work out its levels before it sends self-PWM chips a picture.
+const LEVELS_LATENCY: Duration = Duration::from_micros(30);
 /// How soon the card must take frames once the link is back.
 const LINK_RECOVERY: Duration = Duration::from_micros(100);
 /// Longer than a wall ever leaves its SDRAM unwritten while it has a picture in hand.
@@ -48,6 +51,16 @@ impl Card {
     /// Runs until all that was sent is due in the light.
     pub fn settle(&mut self) {
         self.deliver();
+        if let Some(frame) = self.self_pwm_frame() {
+            // A frame may be under way. A wall's second picture is rendered after the first's swap.
+            let written = self.board.sdram_written();
+            self.board.run(2 * frame);
+            if self.board.sdram_written() != written {
+                self.deliver();
+                self.board.run(2 * frame);
+            }
+            return;
+        }
         if !self.waits_for_cycle_end() {
             return;
         }
@@ -60,6 +73,27 @@ impl Card {
                 self.deliver();
                 self.board.run(cycle);
             }
+        }
+    }
+
+    /// With self-PWM chips, the longest time from the start of a frame to its light.
+    pub fn self_pwm_frame(&self) -> Option<Duration> {
+        let pace = Pace::of(&self.settings)?;
+        // The commands take less than a row's lines, and twice they wait for the end of a pass.
+        let commands = pace.picture_cycles / self.settings.number(&table::PANEL_SCAN);
+        Some(photo::time_of(pace.picture_cycles + commands + 2 * pace.pass_cycles) + LEVELS_LATENCY)
+    }
+
+    /// With self-PWM chips, the longest time from a restart to their first light.
+    pub fn self_pwm_start(&self) -> Option<Duration> {
+        Some(self.self_pwm_frame()? * (RegisterList::MOST as u32 + 2))
+    }
+
+    /// Runs until `rows` more have begun or `patience` has passed, and says how many did.
+    pub fn run_rows(&mut self, rows: u32, patience: Duration) -> u32 {
+        match self.self_pwm_frame() {
+            Some(_) => self.board.run_pulsed_rows(rows, patience),
+            None => self.board.run_rows(rows, patience),
         }
     }
 
@@ -93,7 +127,11 @@ impl Card {
         self.board.flush();
         self.board.run(SHOW_LATENCY);
         if std::mem::take(&mut self.is_warming_up) {
-            self.board.run_until_lit(photo::cycle(&self.settings));
+            if let Some(start) = self.self_pwm_start() {
+                self.board.run_pulsed_rows(1, start);
+            } else {
+                self.board.run_until_lit(photo::cycle(&self.settings));
+            }
         }
     }
 
@@ -109,8 +147,22 @@ impl Card {
     /// Each connector's light over one cycle of the scan, once the card has settled.
     pub fn photos(&mut self) -> [Option<Photo>; CONNECTORS] {
         self.settle();
-        self.board.take_photos();
-        self.board.run(photo::cycle(&self.settings));
+        self.next_photos()
+    }
+
+    /// The same from now on, whatever the card is doing.
+    pub fn next_photos(&mut self) -> [Option<Photo>; CONNECTORS] {
+        let cycle = photo::cycle(&self.settings);
+        if let Some(frame) = self.self_pwm_frame() {
+            // The rows stand still for each frame's commands, so they are counted and not timed.
+            let rows = photo::SELF_PWM_PASSES * self.settings.number(&table::PANEL_SCAN);
+            self.board.run_pulsed_rows(1, frame);
+            self.board.take_photos();
+            self.board.run_pulsed_rows(rows, 2 * (cycle + frame));
+        } else {
+            self.board.take_photos();
+            self.board.run(cycle);
+        }
         self.board.take_photos()
     }
 

@@ -79,7 +79,7 @@ impl Card {
     }
 
     /// Plugs panels in ahead of the writes that call for them, so that they miss no set-up.
-    pub(super) fn prepare_for(&mut self, writes: &[(u16, u16)]) {
+    pub(crate) fn prepare_for(&mut self, writes: &[(u16, u16)]) {
         let mut words = self.settings.words().to_vec();
         for &(word, value) in writes {
             if let Some(held) = words.get_mut(usize::from(word)) {
@@ -102,10 +102,15 @@ impl Card {
             .map(|number| number - 1)
         {
             let panel = PanelModel::described_by(settings, connector);
-            let chain = Some((panel.clone(), chain_length));
-            if self.plugged[connector] != chain {
-                self.plugged[connector] = chain;
-                self.board.plug_model(connector, panel, chain_length);
+            let before = self.plugged[connector].replace((panel.clone(), chain_length));
+            // Chips that are set up stay so: a new colour order does not set them up again.
+            let is_same_chain = |(mut old, length): (PanelModel, u32)| {
+                old.colours = panel.colours;
+                (&old, length) == (&panel, chain_length)
+            };
+            match before.is_some_and(is_same_chain) {
+                true => self.board.recolour(connector, panel.colours),
+                false => self.board.plug_model(connector, panel, chain_length),
             }
         }
     }

@@ -6,7 +6,7 @@ use super::drivers::Drivers;
 use super::film::{FRACTION_BITS, Film, Pulse};
 use super::rows::Rows;
 use super::self_pwm::Chips;
-use super::{Cable, ColumnDriver, PanelModel, SelfPwmReport};
+use super::{Cable, ColumnDriver, DriverChip, PanelModel, SelfPwmReport};
 use crate::photo::Photo;
 
 enum Columns {
@@ -38,6 +38,20 @@ impl Chain {
             counted_to: now,
             panel,
         }
+    }
+
+    pub fn is_set_up(&self) -> bool {
+        match &self.columns {
+            Columns::Latching(drivers) => {
+                self.panel.columns == ColumnDriver::Latching(DriverChip::Plain)
+                    || drivers.registers()[0] != 0
+            }
+            Columns::SelfPwm(chips) => chips.knows_scan(),
+        }
+    }
+
+    pub fn recolour(&mut self, colours: [usize; 3]) {
+        self.panel.colours = colours;
     }
 
     pub fn registers(&self) -> Option<[u16; 3]> {

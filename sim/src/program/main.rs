@@ -16,13 +16,16 @@ enum Command {
     /// Run a virtual card that any sender can reach, and write its light as pictures
     Card(card::Arguments),
     /// Measure the gateware at its pins, and print the tables of docs/figures.md
-    Bench,
+    Bench {
+        /// Only these tables
+        tables: Vec<bench::Table>,
+    },
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Card(arguments) => card::run(arguments),
-        Command::Bench => bench::run(&mut std::io::stdout()),
+        Command::Bench { tables } => bench::run(&mut std::io::stdout(), &tables),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -10,7 +10,7 @@ use glow75_protocol::light;
 use glow75_protocol::settings::table;
 use image::RgbImage;
 
-use crate::{Card, ColumnDriver, DriverChip, PanelModel, photo};
+use crate::{Card, photo};
 
 /// A restarted scan begins with a dark pass, and new panels' row registers take one to clear.
 const LEAD_IN_PASSES: u32 = 2;
@@ -37,9 +37,22 @@ impl Exposure {
         let settings = card.settings();
         let [scan, depth, spread] = [table::PANEL_SCAN, table::DEPTH, table::SPREAD]
             .map(|setting| settings.number(&setting));
-        let rows = light::schedule(depth, spread).len() as u32 * scan;
-        let lead_in_cycles = u32::from(card.waits_for_cycle_end()) * waits;
-        let lead_in_rows = LEAD_IN_PASSES * scan + lead_in_cycles * rows;
+        let cycle = photo::cycle(settings);
+        let frame = card.self_pwm_frame().unwrap_or_default();
+        let (passes, waited_passes) = if frame.is_zero() {
+            let passes = light::schedule(depth, spread).len() as u32;
+            (
+                passes,
+                u32::from(card.waits_for_cycle_end()) * waits * passes,
+            )
+        } else {
+            // Each change waits for the frame under way, and then has its own.
+            let frame_passes = frame
+                .div_duration_f64(cycle / photo::SELF_PWM_PASSES)
+                .ceil() as u32;
+            (photo::SELF_PWM_PASSES, (1 + waits) * frame_passes)
+        };
+        let (rows, lead_in_rows) = (passes * scan, (LEAD_IN_PASSES + waited_passes) * scan);
         let renders = RENDERS * u32::from(settings.profile().uses_sdram());
         let cycles = 4 + waits * (1 + renders);
         Self {
@@ -49,7 +62,8 @@ impl Exposure {
             lead_in_rows,
             rows,
             deadline: card.board.now()
-                + cycles * photo::cycle(settings)
+                + cycles * (cycle + 2 * frame)
+                + 2 * card.self_pwm_start().unwrap_or_default()
                 + renders * LONGEST_RENDER
                 + PATIENCE,
         }
@@ -72,25 +86,23 @@ impl Exposure {
                 self.renders_left -= 1;
             }
         } else if self.lead_in_rows > 0 {
-            self.lead_in_rows -= card.board.run_rows(self.lead_in_rows, time);
+            self.lead_in_rows -= card.run_rows(self.lead_in_rows, time);
             if self.lead_in_rows == 0 {
                 card.board.take_photos();
             }
         } else {
-            self.rows -= card.board.run_rows(self.rows, time);
+            self.rows -= card.run_rows(self.rows, time);
         }
         Ok((self.rows == 0).then(|| develop(card)))
     }
 }
 
-/// Panels are swapped after the settings that call for them, and so may have missed their words.
+/// Panels that are swapped after the settings that call for them may have missed their words.
 fn awaits_set_up(card: &mut Card) -> bool {
     let connectors = card.settings().profile().connectors();
-    let columns = PanelModel::described_by(card.settings(), 0).columns;
-    columns != ColumnDriver::Latching(DriverChip::Plain)
-        && connectors
-            .iter()
-            .any(|number| card.board.driver_registers(number - 1)[0] == 0)
+    connectors
+        .iter()
+        .any(|number| !card.board.is_set_up(number - 1))
 }
 
 fn develop(card: &mut Card) -> RgbImage {

@@ -4,11 +4,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use glow75_protocol::IDLE_AFTER_MS;
+use glow75_protocol::control::{Action, Request};
 use image::RgbImage;
 
 use super::exposure::Exposure;
 use super::role::Ports;
 use super::{Options, Shared, View, flash_file};
+use crate::net::Datagram;
 use crate::{Card, Cells, Flash, FlashChip, Gateware};
 
 /// The simulated time between two looks at the backlog.
@@ -168,6 +170,10 @@ impl Runner<'_> {
 
     /// The reply is held back until the sockets suit the new settings.
     fn carry_out(&mut self, request: &[u8]) -> Result<()> {
+        let parsed = Datagram::parse(request).and_then(|udp| Request::parse(&udp.payload));
+        if let Some(Action::WriteSettings(writes)) = parsed.map(|request| request.action) {
+            self.card.prepare_for(&writes);
+        }
         self.card.board.send(request);
         self.card.rediscover();
         self.announce()?;

@@ -305,4 +305,14 @@ fn step_through_traffic(profile: Profile) {
     }
     pair.coloured_cycles = 0;
     pair.run_until("picture", |pair| pair.coloured_cycles > 20);
+
+    // An FM6363, whose registers colour fewer cycles than this.
+    let changes = vec![(72, 5)];
+    pair.udp(
+        5568,
+        &Request::new(3, Action::WriteSettings(changes)).emit(),
+    );
+    pair.run_until("another reply", |pair| pair.frames_out == 7);
+    pair.coloured_cycles = 0;
+    pair.run_until("words of a picture", |pair| pair.coloured_cycles > 400);
 }

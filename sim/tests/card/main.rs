@@ -28,6 +28,7 @@ mod release;
 mod rig;
 mod screen;
 mod sdram;
+mod self_pwm;
 mod settings;
 mod shows;
 mod traffic;

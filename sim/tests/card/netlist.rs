@@ -72,3 +72,21 @@ fn it_gives_the_same_light_with_a_curve_and_gains() {
         card.photo()
     });
 }
+
+/// The chips' own register lists lie in block RAM that the bitstream fills.
+#[test]
+#[ignore = "needs synthesis: run `make test-netlist`"]
+fn it_sends_self_pwm_chips_the_same_registers_and_words() {
+    assert_agree(|gateware| {
+        let mut card = Card::power_up(gateware);
+        card.tile((16, 8), 6);
+        card.set(&[("panel.driver", "icnd1065l")]);
+        card.show(&noise(&card, 1));
+        let photo = card.photo();
+        assert!(
+            photo.iter().any(|&lit_ns| lit_ns > 0),
+            "{gateware:?} is dark"
+        );
+        (photo, card.board.self_pwm_report(2).registers)
+    });
+}

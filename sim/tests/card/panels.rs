@@ -81,7 +81,7 @@ fn common_panel_of(preset: &str) -> Panel {
 
 /// Makes the canvas J1's chain, and shows noise on it.
 #[track_caller]
-fn assert_j1_is_exact(card: &mut Card, what: &str) {
+pub fn assert_j1_is_exact(card: &mut Card, what: &str) {
     let number = |setting| card.settings().number(&setting);
     let width = number(table::PANEL_WIDTH) * number(table::PANEL_CHAIN);
     let (width, height) = (width.to_string(), number(table::PANEL_HEIGHT).to_string());
@@ -94,11 +94,18 @@ fn assert_j1_is_exact(card: &mut Card, what: &str) {
     card.show(&picture);
     card.settle();
     card.board.take_timing();
+    if card.self_pwm_frame().is_some() {
+        // New panels have met the end of the scan before.
+        card.board.self_pwm_report(0);
+    }
     assert_same(&seen(card), &picture, what);
-    assert_eq!(card.board.take_timing().changes_while_lit, 0, "{what}");
+    match card.self_pwm_frame() {
+        Some(_) => assert_eq!(card.board.self_pwm_report(0).breaches, [], "{what}"),
+        None => assert_eq!(card.board.take_timing().changes_while_lit, 0, "{what}"),
+    }
 }
 
-fn j1_alone(profile: Profile) -> Card {
+pub fn j1_alone(profile: Profile) -> Card {
     let mut card = quick(profile);
     for connector in &profile.connectors()[1..] {
         card.set(&[(&format!("j{connector}.enabled"), "off")]);
@@ -108,8 +115,21 @@ fn j1_alone(profile: Profile) -> Card {
 
 #[test]
 fn each_panel_preset_shows_a_random_picture_exactly() {
+    show_on_presets(|preset| !preset.about.contains("self-PWM"));
+}
+
+#[test]
+#[ignore = "a minute: make test-slow"]
+fn so_does_each_self_pwm_preset() {
+    show_on_presets(|preset| preset.about.contains("self-PWM"));
+}
+
+fn show_on_presets(is_tried: fn(&Preset) -> bool) {
     let mut cards = [Profile::Quad, Profile::Wall].map(j1_alone);
-    for preset in PRESETS.iter().filter(|preset| preset.is_panel()) {
+    for preset in PRESETS
+        .iter()
+        .filter(|preset| preset.is_panel() && is_tried(preset))
+    {
         let panel = panel_of(preset.name);
         let needs_a_wall = panel.width_px * panel.height_px > Profile::Quad.port_pixels();
         let card = &mut cards[usize::from(needs_a_wall)];
@@ -356,18 +376,20 @@ fn no_value_leaves_a_row_lit_or_stops_the_scan() {
     for _ in 0..40 {
         let write = |_| {
             let setting = of_scan[random.usize(..of_scan.len())];
-            let (least, most) = setting.range().into_inner();
-            let values = [least, most, least, most, random.u32(least..=most), most + 1];
-            (
-                setting.words().start as u16,
-                values[random.usize(..6)] as u16,
-            )
+            let (least, most) = setting.word_ranges().remove(0).into_inner();
+            let values = [least, most, least, most, random.u16(least..=most), most + 1];
+            (setting.words().start as u16, values[random.usize(..6)])
         };
         taken += u32::from(
             card.ask(Action::WriteSettings((0..3).map(write).collect()))
                 .result
                 .is_ok(),
         );
+        if card.self_pwm_frame().is_some() {
+            // There a low OE is no light, and self_pwm/safety.rs has a test of its own.
+            card.adopt(&start);
+            card.board.take_timing();
+        }
         card.settle();
         assert!(
             card.board.run_until_lit(millis(50)),

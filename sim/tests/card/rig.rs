@@ -102,7 +102,15 @@ pub fn send_all(card: &mut Card, frames: &[Vec<u8>]) {
 /// The canvas's light under the quick scan, as pixel values.
 pub fn seen(card: &mut Card) -> RgbImage {
     let (photo, unit_ns) = (card.photo(), photo::unit_ns(card.settings()));
+    let self_pwm_white = card
+        .self_pwm_frame()
+        .map(|_| photo::white_ns(card.settings()));
     let value = |lit_ns: u32| {
+        if let Some(white_ns) = self_pwm_white {
+            let value = 255.0 * f64::from(lit_ns) / f64::from(white_ns);
+            assert!((value - value.round()).abs() < 0.1, "{value} is no value");
+            return value.round() as u8;
+        }
         assert_eq!(
             lit_ns % unit_ns,
             0,

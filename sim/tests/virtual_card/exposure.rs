@@ -73,6 +73,19 @@ fn driver_chips_that_are_set_up_again_and_again_show_each_picture_exactly() {
 }
 
 #[test]
+fn self_pwm_chips_of_both_families_show_each_picture_exactly() {
+    if !has_glow75_and(&[]) {
+        return;
+    }
+    let bench = Bench::start(14);
+    bench.set(SMALL);
+    for (seed, driver) in (1..).zip(["icn2053", "dp3364s"]) {
+        bench.set(&format!("panel.driver={driver}"));
+        bench.assert_exact(seed);
+    }
+}
+
+#[test]
 fn a_cycle_that_is_longer_than_the_idle_time_shows_its_picture_exactly() {
     if !has_glow75_and(&[]) {
         return;

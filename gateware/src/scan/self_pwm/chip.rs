@@ -77,7 +77,7 @@ pub struct ChipSettings {
     pub settings: Signal<In, SettingsWrite>,
     pub chip: Signal<Out, Chip>,
     select_clocks: constant!(11, SELECT_CLOCKS),
-    driver: setting!(DRIVER),
+    chip_choice: setting!(DRIVER),
     white_bits: setting!(WHITE_BITS),
     row_clocks: setting!(ROW_CLOCKS),
     list_length: ListLength,
@@ -93,17 +93,17 @@ impl Logic for ChipSettings {
         clock!(
             self,
             clock,
-            driver,
+            chip_choice,
             white_bits,
             row_clocks,
             list_length,
             held
         );
-        self.driver.bus.next = self.settings.val();
+        self.chip_choice.bus.next = self.settings.val();
         self.white_bits.bus.next = self.settings.val();
         self.row_clocks.bus.next = self.settings.val();
         self.list_length.bus.next = self.settings.val();
-        self.own.driver.next = self.driver.value.val();
+        self.own.driver.next = self.chip_choice.value.val();
 
         self.held.d.next = self.own.chip.val();
         if self.white_bits.on.val() && self.own.chip.val().is_self_pwm {

@@ -64,10 +64,10 @@ pub struct SelfPwmModulator {
     addressing: setting!(ADDRESSING),
     pacer: RowPacer,
     sequencer: FrameSequencer,
-    late_beat: Delay<Beat, PIXEL_CYCLES>,
+    late_beat: Delay<Beat, { PIXEL_CYCLES - 1 }>,
     late_slot: Delay<Slot, PIXEL_CYCLES>,
     words: WordSource,
-    turned_beat: Delay<Beat, WORD_CYCLES>,
+    turned_beat: Delay<Beat, { 1 + WORD_CYCLES }>,
     turn: CornerTurn,
     /// Each lane's bit for its R, G and B pin.
     gathered: [DFF<Bits<16>>; 3],

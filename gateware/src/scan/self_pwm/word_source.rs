@@ -43,7 +43,7 @@ pub struct WordSource {
     pub set_up: Signal<Out, Bit>,
     pub level_write: Signal<In, ColourLevel>,
     pub set: Signal<In, Bit>,
-    /// These three hold for the whole clock.
+    /// It comes a cycle before the other two, which hold for the whole clock.
     pub beat: Signal<In, Beat>,
     pub slot: Signal<In, Slot>,
     pub pixel: Signal<In, Colour>,
@@ -61,8 +61,11 @@ pub struct WordSource {
     colours: LutRom<Bits<2>, 5>,
     memory: BlockRam<StoredWord, 11>,
     cursor: RegisterCursor,
-    /// 1 and 2 in the cycles after a clock's first.
-    pin: DFF<Bits<2>>,
+    /// The lane's colour order, and whether it has LEDs that are on.
+    order: DFF<Bits<3>>,
+    is_lit: DFF<Bit>,
+    /// A bit for each pin, in its cycle.
+    pin: DFF<Bits<3>>,
     address: DFF<Bits<11>>,
     look_up: Delay<LookUp, { WORD_CYCLES - 1 }>,
     found: DFF<StoredWord>,
@@ -70,9 +73,6 @@ pub struct WordSource {
     shaped: DFF<Bits<16>>,
     counted: DFF<Bits<12>>,
     lane: Signal<Local, Bits<4>>,
-    order: Signal<Local, Bits<3>>,
-    is_lit: Signal<Local, Bit>,
-    is_stepping: Signal<Local, Bit>,
     code: Signal<Local, Bits<8>>,
     list_word: Signal<Local, Bits<8>>,
     set_bit: Signal<Local, Bits<11>>,
@@ -103,7 +103,7 @@ impl Logic for WordSource {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, memory, cursor, pin, address, look_up, found);
-        clock!(self, clock, stepping, shaped, counted);
+        clock!(self, clock, order, is_lit, stepping, shaped, counted);
 
         self.set_bit.next = bit_cast::<11, 1>(self.set.val().into()) << 10;
         self.list_word.next = self.settings.val().word - self.first_list_word.val();
@@ -123,23 +123,22 @@ impl Logic for WordSource {
         }
 
         self.lane.next = self.beat.val().lane;
-        self.order.next = 0.into();
-        self.is_lit.next = false;
+        self.order.d.next = 0.into();
+        self.is_lit.d.next = false;
         for i in 0..self._ports {
             self.enabled[i].clock.next = self.clock.val();
             self.enabled[i].bus.next = self.settings.val();
             self.orders[i].clock.next = self.clock.val();
             self.orders[i].bus.next = self.settings.val();
             if self.lane.val().get_bits::<3>(1).index() == i {
-                self.order.next = self.orders[i].value.val();
-                self.is_lit.next = self.enabled[i].on.val()
+                self.order.d.next = self.orders[i].value.val();
+                self.is_lit.d.next = self.enabled[i].on.val()
                     && !(self.chain.val().upper_only && self.lane.val().get_bit(0));
             }
         }
-        self.is_stepping.next = self.beat.val().starts || self.pin.q.val().any();
-        self.pin.d.next = (self.pin.q.val() << 1) | bit_cast::<2, 1>(self.beat.val().starts.into());
+        self.pin.d.next = (self.pin.q.val() << 1) | bit_cast::<3, 1>(self.beat.val().starts.into());
         self.colours.address.next =
-            (bit_cast::<5, 3>(self.order.val()) << 2) | bit_cast::<5, 2>(self.pin.q.val());
+            (bit_cast::<5, 3>(self.order.q.val()) << 2) | bit_cast::<5, 3>(self.pin.q.val() >> 1);
         match self.colours.data.val().index() {
             0 => self.code.next = self.pixel.val().red,
             1 => self.code.next = self.pixel.val().green,
@@ -153,14 +152,14 @@ impl Logic for WordSource {
         self.set_up.next = self.cursor.set_up.val();
         self.address.d.next =
             self.register_area.val() | bit_cast::<11, 8>(self.cursor.address.val());
-        self.look_up.d.next.valid = self.is_stepping.val();
+        self.look_up.d.next.valid = self.pin.q.val().any();
         self.look_up.d.next.filling = self.slot.val().filling;
         self.look_up.d.next.colour = self.colours.data.val();
         if self.slot.val().filling == Filling::Levels {
             self.address.d.next = self.set_bit.val()
                 | (bit_cast::<11, 2>(self.colours.data.val()) << 8)
                 | bit_cast::<11, 8>(self.code.val());
-            if !self.is_lit.val() {
+            if !self.is_lit.q.val() {
                 self.look_up.d.next.filling = Filling::Zeros;
             }
         }

@@ -107,6 +107,10 @@ impl Chips {
         }
     }
 
+    pub fn knows_scan(&self) -> bool {
+        self.memory.scan().is_some()
+    }
+
     /// Whether the light so far must be counted before [`Chips::drive`] takes this change.
     pub fn may_change_light(&self, before: Cable, cable: Cable) -> bool {
         cable.address != before.address

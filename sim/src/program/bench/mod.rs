@@ -1,10 +1,13 @@
 //! `glow75-sim bench`: the tables of docs/figures.md, as Markdown.
 
+mod self_pwm;
+
 use std::io::Write;
 
 use anyhow::{Result, ensure};
 use glow75_protocol::Profile;
 use glow75_protocol::control::{Counter, CounterGroup};
+use glow75_protocol::self_pwm::Chip;
 use glow75_protocol::settings::{PRESETS, Preset, table};
 use glow75_sim::figures::{self, Dimmed};
 use glow75_sim::{CONNECTORS, Card, Gateware, motion};
@@ -22,15 +25,35 @@ const WALLS: [((u32, u32), [&str; 3], u32); 4] = [
     ((128, 64), ["4", "96", "4"], 30),
 ];
 
-pub fn run(out: &mut impl Write) -> Result<()> {
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Table {
+    Scan,
+    Walls,
+    SelfPwm,
+    Brightness,
+    Overshoot,
+    Pictures,
+}
+
+/// With no tables named, all of them.
+pub fn run(out: &mut impl Write, tables: &[Table]) -> Result<()> {
     for profile in Profile::ALL {
         Gateware::Shipped(profile).prepare()?;
-        scan(out, profile)?;
     }
-    walls(out)?;
-    brightness(out)?;
-    fades(out)?;
-    pictures(out)
+    let all = <Table as clap::ValueEnum>::value_variants();
+    for table in if tables.is_empty() { all } else { tables } {
+        match table {
+            Table::Scan => Profile::ALL
+                .into_iter()
+                .try_for_each(|profile| scan(out, profile)),
+            Table::Walls => walls(out),
+            Table::SelfPwm => self_pwm::run(out),
+            Table::Brightness => brightness(out),
+            Table::Overshoot => fades(out),
+            Table::Pictures => pictures(out),
+        }?;
+    }
+    Ok(())
 }
 
 fn heading(out: &mut impl Write, title: &str, columns: &[&str]) -> Result<()> {
@@ -71,7 +94,7 @@ fn scan(out: &mut impl Write, profile: Profile) -> Result<()> {
         let mut card = power_up(profile);
         let mut settings = card.settings().clone();
         preset.apply(&mut settings);
-        if settings.check().is_err() {
+        if settings.check().is_err() || Chip::of(&settings).is_some() {
             continue;
         }
         card.adopt(&settings);
