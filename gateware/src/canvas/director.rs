@@ -1,7 +1,8 @@
 //! Changes what the scan sees, at one instant: it pauses the scan, sweeps the banks, and sets the view.
 //!
 //! That instant is the end of the scan's cycle, unless `show.when` says otherwise or the next
-//! picture's first pixel comes: there is no third bank for it to wait in.
+//! picture's first pixel comes: there is no third bank for it to wait in. If the scan cannot be hurried
+//! then, the show gives way, and its pixels appear with the next.
 
 use glow75_protocol::settings::table::SHOW_WHEN;
 use glow75_protocol::{CYCLE_NS, MAX_SHOWS_PER_SECOND};
@@ -28,6 +29,9 @@ pub(super) struct Director {
     pub settings: Signal<In, SettingsWrite>,
     pub cue: Signal<In, Cue>,
     pub pixel_waits: Signal<In, Bit>,
+    pub cannot_hurry: Signal<In, Bit>,
+    /// For a cycle: a show has given way.
+    pub merged: Signal<Out, Bit>,
     /// Clear both banks, as at power-up.
     pub restart: Signal<In, Bit>,
     pub wanted_view: Signal<In, View>,
@@ -109,6 +113,12 @@ impl Logic for Director {
             }
         }
 
+        self.merged.next =
+            self.show_due.q.val() && self.pixel_waits.val() && self.cannot_hurry.val();
+        if self.merged.val() {
+            self.show_due.d.next = false;
+            self.staged.d.next = true;
+        }
         if self.cue.val().show && (self.cue.val().staged || self.staged.q.val()) {
             self.show_due.d.next = true;
             self.staged.d.next = false;

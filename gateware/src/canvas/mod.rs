@@ -123,11 +123,12 @@ impl Logic for Canvas {
         self.run.cue_taken.next = self.paint.cue_valid.val() && self.paint.cue_ready.val();
         self.report.next.shown = self.director.shown.val();
         self.report.next.picture = self.director.shown.val() || self.run.direct_picture.val();
-        self.report.next.merged = false;
+        self.report.next.merged = self.director.merged.val();
         self.report.next.screen = self.director.view.val().screen;
 
         self.director.settings.next = self.settings.val();
         self.director.pixel_waits.next = self.paint.pixel_valid.val();
+        self.director.cannot_hurry.next = self.lines.unbroken.val();
         self.director.cue.next = self.run.cue.val();
         self.director.restart.next = self.requests.val().restart;
         self.director.wanted_view.next = self.selector.view.val();

@@ -85,6 +85,8 @@ pub struct LineReader {
     pub row: Signal<Out, Bits<ROW_BITS>>,
     pub load: Signal<Out, Bit>,
     pub ready: Signal<In, Bit>,
+    /// The whole picture is being read, and no pause can be hurried before its end.
+    pub unbroken: Signal<Out, Bit>,
     pub position: Signal<Out, Position>,
     pub view: Signal<In, View>,
     /// For a cycle: pixels have been shown that needed no pause.
@@ -98,6 +100,7 @@ pub struct LineStore {
     pub row: Signal<In, Bits<ROW_BITS>>,
     pub load: Signal<In, Bit>,
     pub ready: Signal<Out, Bit>,
+    pub unbroken: Signal<In, Bit>,
     pub position: Signal<In, Position>,
     pub view: Signal<Out, View>,
     pub touched: Signal<Out, Bit>,

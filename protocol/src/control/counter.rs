@@ -66,6 +66,6 @@ counters! {
     OutsideCanvas, "outside_canvas", Dropped, "All of its pixels lie outside the canvas.";
     NoPanel, "no_panel", Dropped, "None of its pixels lies on the panels of a port.";
     Abandoned, "abandoned", Total, "Datagrams of pixels that were begun, and lost one of their IP fragments.";
-    Merged, "merged", Total, "Shows that came faster than a wall can take them, and were replaced by a later one.";
+    Merged, "merged", Total, "Shows that came faster than the card can take them, and were replaced by a later one.";
     BadMemory, "bad_memory", Dropped, "Pixels for a card whose SDRAM has failed its test.";
 }

@@ -46,6 +46,7 @@ fn tightest_scan() -> Trace {
     let mut card = small_wall();
     card.apply(Preset::named("camera").unwrap());
     card.set(&[("panel.driver", "fm6126a"), ("timing.latch_clocks", "3")]);
+    card.set(&[("panel.confirmed", "on")]);
     paint(&mut card);
     Trace::of(&mut card.board, micros(300))
 }

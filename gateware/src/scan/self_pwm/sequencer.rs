@@ -14,7 +14,7 @@ use crate::scan::pixel::PixelAsk;
 use crate::signals::{CLOCK_BITS, Chain, ROW_BITS, ROWS_BITS};
 
 /// A standing picture is sent again this long after its VSYNC, for a panel that is powered late. A
-/// show has to wait for that, so it is just longer than a sender of 20 pictures a second rests.
+/// show may have to give way to that, so it is just longer than a sender of 20 pictures a second rests.
 const REPEAT_MS: u64 = 55;
 const WORD_BITS: usize = CLOCK_BITS - 4;
 

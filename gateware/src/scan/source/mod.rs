@@ -90,6 +90,7 @@ impl Logic for PixelSource {
         clock!(self, clock, late_port);
         self.lines.row.next = self.plane.row.val();
         self.lines.load.next = self.plane.wanted.val();
+        self.lines.unbroken.next = self.timing.val().self_pwm && !self.stale.val();
         if self.timing.val().self_pwm {
             self.lines.row.next = self.store.ask.val().row;
             self.lines.load.next = !self.stale.val();

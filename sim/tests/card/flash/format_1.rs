@@ -85,7 +85,11 @@ fn a_card_with_those_settings_saves_those_bytes() {
     card.rediscover();
     card.set(&[("panel.confirmed", "on")]);
     assert_eq!(save(&mut card), State::Saved);
-    let expected = record(1, 0, &[&RECORD[5..136], &[0, 100, 1, 0, 0]].concat());
+    let expected = record(
+        1,
+        0,
+        &[&RECORD[5..136], &[0, 100, 1, 0, 0], &[0; 101]].concat(),
+    );
     let cells = &card.board.flash().cells;
     let saved: Vec<u8> = (SLOTS[0]..)
         .take(expected.len())

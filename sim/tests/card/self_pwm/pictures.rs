@@ -1,7 +1,7 @@
 //! The pixel source is the same as for plain chips: shows, layouts, the test screen and the limit.
 
 use glow75_protocol::Profile;
-use glow75_protocol::control::CounterGroup;
+use glow75_protocol::control::{Counter, CounterGroup};
 use glow75_protocol::settings::{Preset, table};
 use glow75_sim::{Card, Gateware, PanelModel, figures, photo};
 
@@ -79,6 +79,24 @@ fn shows_that_meet_a_frame_at_any_point_never_tear_and_all_arrive() {
         assert_eq!(figures::pictures_seen(&mut card, 1300, 12), 12, "{profile}");
         assert_eq!(card.status().total(CounterGroup::Dropped), 0);
         assert_no_breach(&mut card, driver);
+    }
+}
+
+#[test]
+fn pictures_that_come_faster_than_frames_are_merged_and_lose_no_pixel() {
+    for profile in [Profile::Cube, Profile::Wall] {
+        let mut card = quickly_driven_by(profile, "fm6363");
+        let seen = figures::pictures_seen(&mut card, 100_000, 100);
+        assert!((3..50).contains(&seen), "{seen} on {profile}");
+        // The hundredth is green.
+        let last = flat(&card, [0, 255, 0]);
+        assert_shows(&mut card, &last);
+        let status = card.status();
+        assert_eq!(
+            status.count(Counter::Shows) + status.count(Counter::Merged),
+            101
+        );
+        assert_eq!(status.total(CounterGroup::Dropped), 0);
     }
 }
 
