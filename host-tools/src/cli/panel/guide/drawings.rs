@@ -37,21 +37,31 @@ pub(super) fn of(question: &Question, columns: usize, has_colours: bool) -> Stri
     side_by_side(&tiles, columns)
 }
 
-fn side_by_side(tiles: &[Vec<String>], columns: usize) -> String {
-    let widths = tiles.iter().flatten().map(|line| measure_text_width(line));
-    let width = widths.max().unwrap_or(0);
-    let across = ((columns + GAP.len()) / (width + GAP.len())).max(1);
+fn side_by_side(mut tiles: &[Vec<String>], columns: usize) -> String {
+    let width = |tile: &Vec<String>| {
+        tile.iter()
+            .map(|line| measure_text_width(line))
+            .max()
+            .unwrap_or(0)
+    };
     let mut text = String::new();
-    for row in tiles.chunks(across) {
+    while !tiles.is_empty() {
+        let mut taken = 0;
+        let fitting = tiles.iter().take_while(|tile| {
+            taken += width(tile) + GAP.len();
+            taken <= columns + GAP.len()
+        });
+        let (row, rest) = tiles.split_at(fitting.count().max(1));
         for line in 0..row.iter().map(Vec::len).max().unwrap_or(0) {
-            let cells = row
-                .iter()
-                .map(|tile| tile.get(line).map_or("", String::as_str));
-            let cells = cells.map(|cell| pad_str(cell, width, Alignment::Left, None));
+            let cells = row.iter().map(|tile| {
+                let cell = tile.get(line).map_or("", String::as_str);
+                pad_str(cell, width(tile), Alignment::Left, None).into_owned()
+            });
             text += Vec::from_iter(cells).join(GAP).trim_end();
             text += "\n";
         }
         text += "\n";
+        tiles = rest;
     }
     text
 }

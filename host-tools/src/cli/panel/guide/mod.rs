@@ -26,6 +26,8 @@ pub(super) const OTHER_ARGUMENTS: [&str; 20] = [
 ];
 /// For output that is no terminal.
 const USUAL_COLUMNS: usize = 100;
+/// More drawings push the question off a small screen, so it is repeated under them.
+const LINES_IN_SIGHT: usize = 20;
 
 #[derive(Debug, PartialEq)]
 enum Wish {
@@ -137,11 +139,14 @@ fn page(number: usize, question: &Question) -> String {
         Topic::Advice => question.text.clone(),
         _ => format!("Question {number}. {}", question.text),
     };
+    let hint = wrapped(&question.hint, columns.min(USUAL_COLUMNS));
+    let mut drawings = drawings::of(question, columns, console::colors_enabled());
+    if drawings.lines().count() > LINES_IN_SIGHT {
+        drawings += &format!("{}\n", style(&question.text).bold());
+    }
     format!(
-        "\n{}\n{}\n\n{}{}",
+        "\n{}\n{hint}\n\n{drawings}{}",
         style(title).bold(),
-        wrapped(&question.hint, columns.min(USUAL_COLUMNS)),
-        drawings::of(question, columns, console::colors_enabled()),
         keys(question)
     )
 }
