@@ -191,9 +191,9 @@ fn every_driver_is_tried_and_self_pwm_only_with_12_bits_and_on_a_dark_panel() {
         );
         BTreeSet::from_iter(trials.iter().map(|trial| trial.number(&table::DRIVER)))
     };
-    let (solid_rows, nothing) = (3, 4);
+    let (whole_rows, nothing) = (2, 3);
     assert_eq!(drivers_after(nothing), table::DRIVER.range().collect());
-    assert_eq!(drivers_after(solid_rows), [0, 1, 2, 3, 11].into());
+    assert_eq!(drivers_after(whole_rows), [0, 1, 2, 3, 11].into());
 }
 
 #[test]
@@ -230,7 +230,7 @@ fn a_wrong_reply_changes_nothing_and_a_dead_end_has_a_way_back() {
     );
     assert_eq!(
         refusal(&mut guide, Reply::Number(0)),
-        "this question takes 1 to 4, not 0"
+        "this question takes 1 to 3, not 0"
     );
     let first = (guide.question().clone(), card.0.lock().picture.clone());
 

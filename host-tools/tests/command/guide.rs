@@ -47,12 +47,12 @@ fn piped_answers_lead_to_saved_settings_and_a_command_that_gives_the_same() {
     for (answers, command) in [
         (format!("{plain} YES"), "64x32 --led-rgb-sequence=RGB"),
         (
-            "4 2 2 3 b 2 2 4 10 2 3 1 1 1 1 y".into(),
+            "3 2 2 3 b 2 2 4 10 2 3 1 1 1 1 y".into(),
             "32x16 width=40 height=40 scan=10 addressing=3 driver=fm6126a mux_block=5 mux_first=upper \
              latch_clocks=3 inverted=on --led-rgb-sequence=GRB",
         ),
         (
-            "4 n 4 3 2 2 13 1 6 1".into(),
+            "3 n 4 3 2 2 13 1 6 1".into(),
             "32x16 width=80 height=26 scan=13 addressing=5 driver=fm6373 --led-rgb-sequence=BGR",
         ),
     ] {
@@ -88,7 +88,7 @@ fn a_question_is_drawn_and_its_pattern_is_sent() {
     let (_, stdout, _) = answer(&card, "q");
     for line in [
         "Question 1. What does the panel show?",
-        "....#.......#.......#.......#...   ####.#######.",
+        "....#.......#.......#.......#...   ################",
     ] {
         assert!(stdout.contains(line), "{stdout}");
     }

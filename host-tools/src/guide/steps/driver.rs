@@ -18,49 +18,55 @@ use crate::{
     },
 };
 
+const PLAIN: &str = "plain";
 const WITH_REGISTERS: &[&str] = &["dp3246", "fm6126a", "icn2038s", "fm6127"];
 const ROW_FAMILY: &[&str] = &["dp3264", "dp3364s", "sm16380sh", "fm6373", "icnd1065l"];
 /// These have a question of their own, and come last: one of their commands upsets a DP3364S.
 pub(super) const GCLK_FAMILY: &[&str] = &["icn2053", "fm6363"];
 
-const WHAT_SHOWS: &str = "What does the panel show?";
-const WHICH_TRY: &str = "Which is the first try that lights dots on the panel?";
-
 pub(in crate::guide) fn plain(guess: &Guess) -> Page {
     let hint = "Connect one panel, and hold it as it is to hang. Switch its power off and on, so \
         that it forgets earlier settings. The light is dim on purpose: darken the room.";
-    let solid = sketch(|_, y| lit_if(y % 8 < 4, Rgb::WHITE));
-    // It lights while OE is low, and a self-PWM driver holds OE low.
-    let never_self_pwm = {
-        let inverted = guess.with(INVERTED, "on");
-        Next::ask(move || with_registers(&inverted).otherwise(no_driver()))
-    };
     let dark = sketch(|_, _| Rgb::BLACK);
-    let maybe_self_pwm = {
-        let guess = guess.clone();
-        Next::ask(move || with_registers(&guess).otherwise(Next::step(row_family, guess.clone())))
-    };
-    dots_or_gaps(guess, hint)
-        .answer("Steady rows with no gaps", solid, never_self_pwm)
-        .answer("Nothing, or stray flicker", dark, maybe_self_pwm)
+    dots_or_rows(guess, hint, inverted).answer(
+        "Nothing, or stray flicker",
+        dark,
+        Next::step(with_registers, guess.clone()),
+    )
 }
 
-fn dots_or_gaps(guess: &Guess, hint: &str) -> Page {
-    let gaps = sketch(|x, y| lit_if(y % 8 < 4 && x % 8 != 4, Rgb::WHITE));
-    let inverted = guess.with(INVERTED, 1 - guess.number(INVERTED));
-    let rows = |guess| Next::step(row_type::ask, guess);
-    Page::new(Topic::Light, WHAT_SHOWS, hint)
+/// An inverted panel has gaps for the dots, but under the cap they are too faint to ask about.
+fn dots_or_rows(guess: &Guess, hint: &str, if_inverted: fn(&Guess) -> Page) -> Page {
+    let rows = sketch(|_, y| lit_if(y % 8 < 4, Rgb::WHITE));
+    let [dotted, inverted] = [
+        Next::step(row_type::ask, guess.clone()),
+        Next::step(if_inverted, guess.with(INVERTED, "on")),
+    ];
+    Page::new(Topic::Light, "What does the panel show?", hint)
         .showing(dots(guess))
-        .answer("Dots or upright strokes", strokes(), rows(guess.clone()))
-        .answer("Rows with narrow gaps", gaps, rows(inverted))
+        .answer("Dots or upright strokes", strokes(), dotted)
+        .answer("Whole rows, steadily", rows, inverted)
         .otherwise(no_driver())
 }
 
+/// This panel lights while OE is low, so it never gets a self-PWM driver, which holds OE low.
+fn inverted(guess: &Guess) -> Page {
+    let hint = "The panel seems to light an LED for a 0, so the card now inverts its data.";
+    tries(
+        guess,
+        hint,
+        &[&[PLAIN], WITH_REGISTERS].concat(),
+        row_type::ask,
+    )
+    .otherwise(no_driver())
+}
+
 fn with_registers(guess: &Guess) -> Page {
-    let hint = "Some chips stay dark until they are set up. Rows with narrow gaps count too. If \
-        you can read the name on the chips at the panel's back, just choose it.";
-    let check = |guess: &Guess| dots_or_gaps(guess, "Any number of rows may be lit.");
-    tries(&guess.with(LATCH_CLOCKS, 3), hint, WITH_REGISTERS, check)
+    let hint = "Some chips stay dark until they are set up. Whole rows count too. If you can read \
+        the name on the chips at the panel's back, just choose it.";
+    let check =
+        |guess: &Guess| dots_or_rows(guess, "Any number of rows may be lit.", row_type::ask);
+    tries(guess, hint, WITH_REGISTERS, check).otherwise(Next::step(row_family, guess.clone()))
 }
 
 fn row_family(guess: &Guess) -> Page {
@@ -77,25 +83,35 @@ fn gclk_family(guess: &Guess) -> Page {
 }
 
 fn tries(guess: &Guess, hint: &str, drivers: &[&str], then: fn(&Guess) -> Page) -> Page {
-    (drivers.iter()).fold(Page::new(Topic::Driver, WHICH_TRY, hint), |page, driver| {
-        let guess = guess.with(DRIVER, driver);
-        page.try_out(
-            driver.to_uppercase(),
-            dots(&guess),
-            strokes(),
-            Next::step(then, guess),
-        )
-    })
+    let mut page = Page::new(
+        Topic::Driver,
+        "Which is the first try that lights dots on the panel?",
+        hint,
+    );
+    for &driver in drivers {
+        let latch_clocks = if WITH_REGISTERS.contains(&driver) {
+            3
+        } else {
+            0
+        };
+        let guess = guess.with(DRIVER, driver).with(LATCH_CLOCKS, latch_clocks);
+        let label = match driver {
+            PLAIN => "Plain chips".into(),
+            _ => driver.to_uppercase(),
+        };
+        page = page.try_out(label, dots(&guess), strokes(), Next::step(then, guess));
+    }
+    page
 }
 
 /// Binary addresses light some rows of every row type, so the dots are alike in all rows.
 ///
 /// A plain panel shows a self-PWM driver's words at full light as they pass. One channel of 16, in
-/// half of the rows, keeps that within the cap.
+/// a quarter of the rows, keeps that within the cap, the register words included.
 fn dots(guess: &Guess) -> Trial {
     let guess = of_any_size(guess);
     let addresses = match Chip::of(guess.settings()) {
-        Some(_) => 4,
+        Some(_) => 2,
         None => 8,
     };
     let is_dot = |address, clock| address < addresses && clock % CHANNELS == CHANNELS / 2;

@@ -64,7 +64,7 @@ fn the_guide_has_the_card_to_itself_and_what_was_playing_comes_back() {
     assert!(state["error"].is_null());
 
     let (reply, show_try) = ("POST /api/guide/reply", "POST /api/guide/try");
-    server.refuses(reply, r#"{"turn": 1, "answer": 5}"#, 400, "1 to 4, not 5");
+    server.refuses(reply, r#"{"turn": 1, "answer": 5}"#, 400, "1 to 3, not 5");
     server.refuses(
         reply,
         r#"{"turn": 1, "answer": "yes"}"#,
