@@ -18,7 +18,7 @@ PROFILES := cube wall quad
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: FORCE help tools fpga-tools simulator lint-tools load flash test lint clean
-.PHONY: ledfx-tools lint-api bench-host audit test-slow test-lockstep test-svf matrix dist
+.PHONY: ledfx-tools lint-api bench-host audit test-slow test-guide test-lockstep test-svf matrix dist
 
 lower = $(shell echo '$(subst ',,$1)' | tr '[:upper:]' '[:lower:]')
 
@@ -258,6 +258,9 @@ test: | simulator fpga-tools ## Run every quick test
 
 test-slow: | simulator ## Run the whole-card tests that take about a minute each
 	$(CARGO) test --test card -- --ignored --skip soak --skip netlist --skip so_do_those_of_the_wall
+
+test-guide: | simulator ## Answer the panel guide from simulated light, for every preset; SEED= varies the random panels
+	SEED=$(SEED) $(CARGO) test --test guide -- --ignored --nocapture
 
 test-lockstep: | simulator ## Step the Rust of quad and wall beside their Verilog
 	$(CARGO) test --test card -- --ignored lockstep
