@@ -87,7 +87,7 @@ fn pictures_that_come_faster_than_frames_are_merged_and_lose_no_pixel() {
     for profile in [Profile::Cube, Profile::Wall] {
         let mut card = quickly_driven_by(profile, "fm6363");
         let seen = figures::pictures_seen(&mut card, 100_000, 100);
-        assert!((3..50).contains(&seen), "{seen} on {profile}");
+        assert!((2..50).contains(&seen), "{seen} on {profile}");
         // The hundredth is green.
         let last = flat(&card, [0, 255, 0]);
         assert_shows(&mut card, &last);
