@@ -59,6 +59,8 @@ fn measure(
     card.set(&[("panel.confirmed", "on")]);
     card.board.run_pulsed_rows(1, Duration::from_secs(1));
     let first_light = card.board.now() - changed;
+    // The chips have met the end of the plain scan, and count their rows afresh only now.
+    card.board.run_pulsed_rows(1, Duration::from_millis(1));
     card.board.self_pwm_report(connector);
 
     let video = figures::video(&mut card, per_second, PICTURES_IN_VIDEO);
