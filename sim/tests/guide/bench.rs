@@ -52,7 +52,7 @@ impl SimulatedCard {
     /// The light of the present trial. No LED may have had more than the cap since the last look.
     pub fn look_at_trial(&mut self) -> Photo {
         assert_eq!(self.settings.text(&table::CONFIRMED), "off");
-        let [settling, photo] = self.settle_and_expose(2);
+        let [settling, photo] = self.settle_and_expose();
         let now = self.card.board.now();
         let watched = now - self.watched_since.replace(now).unwrap();
         let most_ns = settling.iter().zip(photo.iter()).map(|(a, b)| a + b).max();
@@ -83,7 +83,7 @@ impl SimulatedCard {
         let noise = |_, _| Rgb([(); 3].map(|()| random.choice(LEVELS).unwrap()));
         let picture = RgbImage::from_fn(width, height, noise);
         self.card.show(&picture);
-        let [_, photo] = self.settle_and_expose(16);
+        let [_, photo] = self.settle_and_expose();
         assert_eq!(photo.dimensions(), self.settings.port_size_px());
         let step_ns = f64::from(*photo.iter().max().unwrap()) / 3.0;
         for (x, y, led) in photo.enumerate_pixels() {
@@ -101,15 +101,14 @@ impl SimulatedCard {
         self.card.board.plug_model(CONNECTOR, panel.model(), 1);
     }
 
-    /// The light until the picture stands, and then that of a cycle, or of some self-PWM passes.
-    fn settle_and_expose(&mut self, passes: u32) -> [Photo; 2] {
+    /// The light until the picture stands, and then that of a cycle or of a self-PWM frame. In less,
+    /// rows that are out of step could look right, which they never do to an eye.
+    fn settle_and_expose(&mut self) -> [Photo; 2] {
         self.card.deliver();
-        let time = |cycles: u32| Duration::from_nanos(u64::from(cycles) * u64::from(CYCLE_NS));
-        let times = match Pace::of(&self.settings) {
-            Some(pace) => [
-                4 * time(pace.picture_cycles + 2 * pace.pass_cycles),
-                passes * time(pace.pass_cycles),
-            ],
+        let cycle = Duration::from_nanos(CYCLE_NS.into());
+        let frame = |pace: Pace| cycle * (pace.picture_cycles + 2 * pace.pass_cycles);
+        let times = match Pace::of(&self.settings).map(frame) {
+            Some(frame) => [3 * frame, frame],
             // A new scan begins with a dark pass, of which a cycle has twelve.
             None => [3, 1].map(|part| photo::cycle(&self.settings) / part),
         };

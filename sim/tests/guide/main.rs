@@ -5,6 +5,8 @@ mod observer;
 mod panels;
 
 use std::cell::RefCell;
+use std::sync::Mutex;
+use std::{iter, panic, thread};
 
 use glow75::guide::{Guide, Reply, Topic};
 use glow75_protocol::settings::{PRESETS, Preset, table};
@@ -57,6 +59,25 @@ fn find(panel: &Unknown) {
     card.borrow_mut().assert_exact_after_power_cut(panel);
 }
 
+/// On every core, and to the end though some fail.
+fn find_all(panels: &[Unknown]) {
+    let (waiting, failed) = (Mutex::new(panels.iter()), Mutex::new(Vec::new()));
+    let next = || waiting.lock().unwrap().next();
+    let work = || {
+        let fails = |panel: &&Unknown| panic::catch_unwind(|| find(panel)).is_err();
+        for panel in iter::from_fn(next).filter(fails) {
+            failed.lock().unwrap().push(&panel.name);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().unwrap().get() {
+            scope.spawn(work);
+        }
+    });
+    let failed = failed.into_inner().unwrap();
+    assert!(failed.is_empty(), "not found: {failed:#?}");
+}
+
 fn preset(name: &str) -> Unknown {
     Unknown::of_preset(Preset::named(name).unwrap())
 }
@@ -71,7 +92,7 @@ fn an_inverted_outdoor_panel_with_shifted_rows_and_swapped_colours_is_found() {
 #[ignore = "takes minutes: make test-guide"]
 fn every_preset_is_found() {
     let panels = PRESETS.iter().filter(|preset| preset.is_panel());
-    panels.for_each(|preset| find(&Unknown::of_preset(preset)));
+    find_all(&Vec::from_iter(panels.map(Unknown::of_preset)));
 }
 
 #[test]
@@ -79,8 +100,8 @@ fn every_preset_is_found() {
 fn random_panels_are_found() {
     let round: u64 =
         std::env::var("SEED").map_or(1, |seed| seed.parse().expect("SEED is a number"));
-    (round * RANDOM_PANELS..(round + 1) * RANDOM_PANELS)
-        .for_each(|seed| find(&Unknown::random(seed)));
+    let seeds = round * RANDOM_PANELS..(round + 1) * RANDOM_PANELS;
+    find_all(&Vec::from_iter(seeds.map(Unknown::random)));
 }
 
 #[test]
