@@ -26,6 +26,8 @@ const QUICK_SCAN: &[(&str, &str)] = &[
     ("idle", "last-picture"),
     ("show.when", "at-once"),
 ];
+/// Some rows get one self-PWM pass more than others, which must not pass for another level.
+const LEAST_PASSES: u32 = 16;
 /// The values of the last picture. Every profile stores them whole.
 const LEVELS: [u8; 4] = [0, 85, 170, 255];
 
@@ -106,9 +108,11 @@ impl SimulatedCard {
     fn settle_and_expose(&mut self) -> [Photo; 2] {
         self.card.deliver();
         let cycle = Duration::from_nanos(CYCLE_NS.into());
-        let frame = |pace: Pace| cycle * (pace.picture_cycles + 2 * pace.pass_cycles);
-        let times = match Pace::of(&self.settings).map(frame) {
-            Some(frame) => [3 * frame, frame],
+        let times = match Pace::of(&self.settings) {
+            Some(pace) => {
+                let frame = pace.picture_cycles + 2 * pace.pass_cycles;
+                [3 * frame, frame.max(LEAST_PASSES * pace.pass_cycles)].map(|cycles| cycle * cycles)
+            }
             // A new scan begins with a dark pass, of which a cycle has twelve.
             None => [3, 1].map(|part| photo::cycle(&self.settings) / part),
         };
