@@ -247,7 +247,9 @@ fn watch_flat(card: &mut Card, value: u8) -> Vec<Pulse> {
     card.settle();
     card.board.take_timing();
     let connector = card.settings().profile().connectors()[0] - 1;
-    let time = photo::cycle(card.settings()).mul_f64(2.02);
+    // Two cycles and a few pulses, which on a panel of two rows is more than a fiftieth.
+    let cycle = photo::cycle(card.settings());
+    let time = 2 * cycle + Duration::max(cycle / 50, Duration::from_micros(50));
     let mut pulses = card.board.record(connector, |board| board.run(time));
     // The first pulse may have begun before the recording did.
     pulses.remove(0);
