@@ -40,7 +40,11 @@ pub struct SimulatedCard {
 
 impl SimulatedCard {
     pub fn with(panel: &Unknown) -> Self {
-        let mut card = Card::power_up(Gateware::FastTick(panel.profile()));
+        Self::running(Gateware::FastTick(panel.profile()), panel)
+    }
+
+    pub fn running(gateware: Gateware, panel: &Unknown) -> Self {
+        let mut card = Card::power_up(gateware);
         card.set(QUICK_SCAN);
         let mut this = Self {
             settings: card.settings().clone(),

@@ -10,6 +10,7 @@ use std::{iter, panic, thread};
 
 use glow75::guide::{Guide, Reply, Topic};
 use glow75_protocol::settings::{PRESETS, Preset, table};
+use glow75_sim::Gateware;
 
 use bench::{Shared, SimulatedCard};
 use panels::Unknown;
@@ -108,7 +109,10 @@ fn random_panels_are_found() {
 #[ignore = "takes a minute: make test-guide"]
 fn a_plain_panel_that_is_taken_for_dark_keeps_the_cap_under_every_driver() {
     for rows in ["panel.addressing=0", "panel.addressing=5"] {
-        let card = RefCell::new(SimulatedCard::with(&preset("32x16").with(rows)));
+        // Self-PWM frames light a plain panel, and the quick timers would send far more of them.
+        let panel = preset("32x16").with(rows);
+        let gateware = Gateware::Shipped(panel.profile());
+        let card = RefCell::new(SimulatedCard::running(gateware, &panel));
         let mut guide = Guide::start(Shared(&card)).unwrap();
         let nothing = *guide.question().numbers().end();
         guide.reply(Reply::Number(nothing)).unwrap();
