@@ -57,6 +57,21 @@ pub(crate) fn set_if_other(settings: &mut Settings, setting: &Setting, value: &s
     Ok(())
 }
 
+/// A setting and its value, as `glow75 panel` takes them.
+pub(crate) fn panel_word(settings: &Settings, setting: &Setting) -> String {
+    let name = setting.name.trim_start_matches("panel.");
+    let name = name.trim_start_matches("timing.");
+    format!("{name}={}", settings.text(setting))
+}
+
+/// The `timing.latch_clocks` that a driver's sheet wants.
+pub(crate) fn latch_clocks_of(driver: &str) -> u32 {
+    match driver {
+        "fm6126a" | "fm6127" | "icn2038s" | "dp3246" => 3,
+        _ => 0,
+    }
+}
+
 /// Fails if a card from before `panel.registers` lacks the gateware for these values of `written`.
 ///
 /// It would refuse them too, but by a rule that this release no longer words that way.

@@ -3,7 +3,7 @@
 use glow75_protocol::settings::{PRESETS, Preset, Setting, Settings, table::*};
 
 use super::guess::{self, Guess};
-use crate::control::{Tiling, port_size};
+use crate::control::{Tiling, port_size, settings::panel_word};
 
 /// What the card has saved.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,7 +60,9 @@ fn fewest_words(found: &Settings) -> Vec<String> {
         if differing.contains(&&PANEL_HEIGHT) && !differing.contains(&&PANEL_SCAN) {
             differing.push(&PANEL_SCAN);
         }
-        let values = differing.into_iter().map(|setting| word(found, setting));
+        let values = differing
+            .into_iter()
+            .map(|setting| panel_word(found, setting));
         Vec::from_iter([preset.name.to_owned()].into_iter().chain(values))
     };
     // A preset of another size would mislead, so then it is the plainest.
@@ -71,10 +73,4 @@ fn fewest_words(found: &Settings) -> Vec<String> {
     };
     let nearest = PRESETS.iter().filter(has_its_size).map(words_from);
     (nearest.min_by_key(Vec::len)).unwrap_or_else(|| words_from(guess::plain_preset()))
-}
-
-fn word(settings: &Settings, setting: &Setting) -> String {
-    let name = setting.name.trim_start_matches("panel.");
-    let name = name.trim_start_matches("timing.");
-    format!("{name}={}", settings.text(setting))
 }

@@ -147,11 +147,6 @@ impl Card {
     /// Each connector's light over one cycle of the scan, once the card has settled.
     pub fn photos(&mut self) -> [Option<Photo>; CONNECTORS] {
         self.settle();
-        self.next_photos()
-    }
-
-    /// The same from now on, whatever the card is doing.
-    pub fn next_photos(&mut self) -> [Option<Photo>; CONNECTORS] {
         let cycle = photo::cycle(&self.settings);
         if let Some(frame) = self.self_pwm_frame() {
             // The rows stand still for each frame's commands, so they are counted and not timed.

@@ -75,10 +75,7 @@ fn wiring(settings: &Settings) -> Option<String> {
         rare.iter()
             .filter(|it| settings.number(it) != defaults.number(it)),
     );
-    let words = shown.iter().map(|setting| {
-        let name = setting.name.trim_start_matches("panel.");
-        format!("{name}={}", settings.text(setting))
-    });
+    let words = shown.iter().map(|it| settings::panel_word(settings, it));
     (!shown.is_empty()).then(|| words.collect::<Vec<_>>().join(" "))
 }
 

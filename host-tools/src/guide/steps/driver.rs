@@ -11,6 +11,7 @@ use glow75_protocol::{
 use super::{lit_if, of_any_size, row_type, sketch};
 use crate::{
     Picture, Rgb,
+    control::settings::latch_clocks_of,
     guide::{
         Topic,
         guess::Guess,
@@ -89,12 +90,9 @@ fn tries(guess: &Guess, hint: &str, drivers: &[&str], then: fn(&Guess) -> Page) 
         hint,
     );
     for &driver in drivers {
-        let latch_clocks = if WITH_REGISTERS.contains(&driver) {
-            3
-        } else {
-            0
-        };
-        let guess = guess.with(DRIVER, driver).with(LATCH_CLOCKS, latch_clocks);
+        let guess = guess
+            .with(DRIVER, driver)
+            .with(LATCH_CLOCKS, latch_clocks_of(driver));
         let label = match driver {
             PLAIN => "Plain chips".into(),
             _ => driver.to_uppercase(),

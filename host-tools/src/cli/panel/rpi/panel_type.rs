@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use glow75_protocol::settings::{Kind, Setting, table};
 
-use crate::reading::names;
+use crate::{control::settings::latch_clocks_of, reading::names};
 
 /// Chips that take another's commands.
 const KIN: [(&str, &str); 10] = [
@@ -20,8 +20,6 @@ const KIN: [(&str, &str); 10] = [
 ];
 /// Those of them whose panels are known with other values than the driver's default list.
 const WITH_OTHER_REGISTERS: [&str; 2] = ["icnd2153", "icnd2055"];
-/// The drivers whose sheets want LAT over a line's last three clocks.
-const LONG_LATCH: [&str; 4] = ["fm6126a", "fm6127", "icn2038s", "dp3246"];
 
 /// The driver, and the latch that goes with it.
 pub(super) fn values(typed: &str) -> Result<[(&'static Setting, String); 2]> {
@@ -42,13 +40,8 @@ pub(super) fn values(typed: &str) -> Result<[(&'static Setting, String); 2]> {
             "the {name} is driven as an {driver}, and may need a list of its own from --registers"
         );
     }
-    let latch_clocks = if LONG_LATCH.contains(&driver) {
-        "3"
-    } else {
-        "0"
-    };
     Ok([
         (&table::DRIVER, driver.into()),
-        (&table::LATCH_CLOCKS, latch_clocks.into()),
+        (&table::LATCH_CLOCKS, latch_clocks_of(driver).to_string()),
     ])
 }
