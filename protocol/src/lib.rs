@@ -2,16 +2,19 @@
 //!
 //! Numbers on the wire are big-endian unless a field says otherwise.
 
+pub mod artnet;
 pub mod colorlight;
 pub mod control;
 pub mod cube;
 pub mod ddp;
+pub mod dmx;
 pub mod light;
 #[cfg(feature = "pixelpulse")]
 pub mod pixelpulse;
 mod profile;
 pub mod raster;
 pub mod record;
+pub mod sacn;
 pub mod self_pwm;
 pub mod settings;
 

@@ -153,7 +153,7 @@ fn arp_a_ping_and_a_status_are_answered_and_counted() {
     let status = "0800 4500003C 12340000 4011FFFF C0A8B201 C0A8B232 9C4015C0 00280000 \
         5A754202 0100 01020304 000000000000 00000000000000000000000000000000";
     let reply = bench.ask(RequestKind::Control, status);
-    assert_eq!(reply.len(), 258);
+    assert_eq!(reply.len(), 286);
     assert_eq!(reply[34..40], hex("15C0 9C40 00E0"));
     assert_eq!(
         reply[42..62],

@@ -35,6 +35,13 @@ pub enum Fate {
     OutsideCanvas,
     NoPanel,
     BadMemory,
+    Sacn,
+    ArtNet,
+    Igmp,
+    OtherUniverse,
+    NoLevels,
+    Outranked,
+    StraySync,
 }
 
 /// What the way of the pixels has to report in this cycle.

@@ -68,4 +68,11 @@ counters! {
     Abandoned, "abandoned", Total, "Datagrams of pixels that were begun, and lost one of their IP fragments.";
     Merged, "merged", Total, "Shows that came faster than the card can take them, and were replaced by a later one.";
     BadMemory, "bad_memory", Dropped, "Pixels for a card whose SDRAM has failed its test.";
+    Sacn, "sacn", Used, "sACN data and syncs.";
+    ArtNet, "artnet", Used, "Art-Net data, syncs and polls.";
+    Igmp, "igmp", Used, "IGMP queries.";
+    OtherUniverse, "other_universe", Dropped, "sACN or Art-Net for a universe that the canvas does not have.";
+    NoLevels, "no_levels", Dropped, "sACN or Art-Net that is not meant to light anything, such as a preview.";
+    Outranked, "outranked", Dropped, "sACN of a lower priority than another sender's.";
+    StraySync, "stray_sync", Dropped, "A sync that is not from the sender of the latest universe, or not for its sync address.";
 }

@@ -4,7 +4,7 @@
 //! A new setting takes the next free word, and a new choice goes at the end of its list.
 
 use super::{Kind, Setting};
-use crate::{cube, ddp, raster};
+use crate::{artnet, cube, ddp, raster, sacn};
 
 const fn number(min: u32, max: u32, unit: &'static str) -> Kind {
     Kind::Number { min, max, unit }
@@ -18,6 +18,7 @@ pub const ORDERS: [&str; 6] = ["RGB", "RBG", "GRB", "GBR", "BRG", "BGR"];
 const ORDER: Kind = Kind::Choice(&ORDERS);
 const RGB: u32 = 0;
 const BGR: u32 = 5;
+const CHANNELS: Kind = Kind::Choice(&["510", "512"]);
 #[rustfmt::skip]
 const DRIVERS: &[&str] = &[
     "plain", "fm6126a", "fm6127", "icn2038s",
@@ -159,6 +160,24 @@ settings! {
         "Self-PWM chips: the clocks, or pulses of GCLK, that a row takes; 0 is the chip's default.", restarts_scan();
     REGISTERS = 142, "panel.registers", Kind::Registers, 0,
         "Self-PWM chips: what to write to their registers. The card fills in the scan.", restarts_scan();
+
+    SACN_ENABLED = 237, "sacn.enabled", SWITCH, ON, "Take sACN.";
+    SACN_ORDER = 238, "sacn.order", ORDER, RGB, "The order in which sACN senders put the colours.";
+    SACN_GAMMA = 239, "sacn.gamma", SWITCH, ON, "Apply the curve to sACN pictures.";
+    SACN_UNIVERSE = 240, "sacn.universe",
+        number(sacn::LOWEST_UNIVERSE as u32, sacn::HIGHEST_UNIVERSE as u32, ""), 1,
+        "The sACN universe of the canvas's first pixel.";
+    SACN_CHANNELS = 241, "sacn.channels", CHANNELS, 0,
+        "The channels that an sACN universe holds: 510 is 170 whole pixels, and 512 splits pixels.";
+    SACN_MULTICAST = 242, "sacn.multicast", SWITCH, ON,
+        "Also take sACN by multicast, and ask switches for its groups by IGMP.";
+    ARTNET_ENABLED = 243, "artnet.enabled", SWITCH, ON, "Take Art-Net, and answer its polls.";
+    ARTNET_ORDER = 244, "artnet.order", ORDER, RGB, "The order in which Art-Net senders put the colours.";
+    ARTNET_GAMMA = 245, "artnet.gamma", SWITCH, ON, "Apply the curve to Art-Net pictures.";
+    ARTNET_UNIVERSE = 246, "artnet.universe", number(0, artnet::HIGHEST_UNIVERSE as u32, ""), 0,
+        "The Art-Net universe of the canvas's first pixel, counted across nets and sub-nets: 16 is 0/1/0.";
+    ARTNET_CHANNELS = 247, "artnet.channels", CHANNELS, 0,
+        "The channels that an Art-Net universe holds: 510 is 170 whole pixels, and 512 splits pixels.";
 }
 
 /// The settings of one connector.

@@ -10,15 +10,13 @@ use glow75_protocol::control::{Counter, CounterGroup};
 use rust_hdl::prelude::*;
 
 use crate::kit::{LutRam, LutRom, constant};
-use crate::signals::{Events, Fate};
+use crate::signals::{Events, Fate, bits_for};
 use merger::Merger;
-use tally::{FateTallies, Tally};
+use tally::{FATE_BITS, FateTallies, Tally};
 
-pub const ROUND_CYCLES: usize = 32;
-const _: () = assert!(
-    Counter::ALL.len() < ROUND_CYCLES,
-    "a round has no slot left"
-);
+/// A slot for each counter, and one in which to rest.
+pub const ROUND_CYCLES: usize = Counter::ALL.len() + 1;
+pub const SLOT_BITS: usize = bits_for(Counter::ALL.len() as u32);
 
 /// The counters that end no frame, and so count a pulse of their own.
 const TOTALS: [Counter; 4] = [
@@ -29,7 +27,7 @@ const TOTALS: [Counter; 4] = [
 ];
 
 /// The code of each counter's [`Fate`], by its slot.
-fn fate_codes() -> LutRom<Bits<5>, 5> {
+fn fate_codes() -> LutRom<Bits<FATE_BITS>, SLOT_BITS> {
     let mut fates = 1_u8..;
     let code = |counter: &Counter| match counter.group() {
         CounterGroup::Total => {
@@ -51,26 +49,26 @@ pub struct Counters {
     /// Start no new round. The tallies last for 900 cycles of the fastest events.
     pub hold: Signal<In, Bit>,
     /// Its `total` follows a cycle later, once `hold` has been high for a round.
-    pub counter: Signal<In, Bits<5>>,
+    pub counter: Signal<In, Bits<SLOT_BITS>>,
     pub total: Signal<Out, Bits<32>>,
     /// The frames that were received and had no fate yet.
     pub waiting: Signal<Out, Bits<8>>,
 
-    received_slot: constant!(5, Counter::Received),
-    resting_slot: constant!(5, ROUND_CYCLES - 1),
+    received_slot: constant!(SLOT_BITS, Counter::Received),
+    resting_slot: constant!(SLOT_BITS, ROUND_CYCLES - 1),
     merger: Merger,
     pulses: Vec<Tally>,
-    pulse_slots: Vec<Constant<Bits<5>>>,
-    fate_codes: LutRom<Bits<5>, 5>,
+    pulse_slots: Vec<Constant<Bits<SLOT_BITS>>>,
+    fate_codes: LutRom<Bits<FATE_BITS>, SLOT_BITS>,
     fates: FateTallies,
-    totals: LutRam<Bits<32>, 5>,
+    totals: LutRam<Bits<32>, SLOT_BITS>,
     latest: DFF<Events>,
     backlog: DFF<Bits<8>>,
     sampled_backlog: DFF<Bits<8>>,
     clear_wanted: DFF<Bit>,
     clearing: DFF<Bit>,
-    slot: DFF<Bits<5>>,
-    adding_slot: DFF<Bits<5>>,
+    slot: DFF<Bits<SLOT_BITS>>,
+    adding_slot: DFF<Bits<SLOT_BITS>>,
     old_total: DFF<Bits<32>>,
     gain: DFF<Bits<8>>,
     sample: Signal<Local, Bit>,
@@ -199,7 +197,7 @@ mod tests {
     /// The totals, with `meanwhile` going on for so many cycles before and between the readings.
     fn read(counters: &mut Counters, meanwhile: fn(&mut Counters, usize)) -> Vec<u32> {
         counters.hold.next = true;
-        meanwhile(counters, ROUND_CYCLES);
+        meanwhile(counters, ROUND_CYCLES.next_multiple_of(4));
         let total = |counter: usize| {
             counters.counter.next = counter.to_bits();
             meanwhile(counters, 4);
@@ -221,7 +219,7 @@ mod tests {
             assert_eq!(totals[0], settled + counters.waiting.val().to_u32());
         }
         idle(&mut counters, 2 * ROUND_CYCLES);
-        let rounds = 8 * (10 + 8 + Counter::ALL.len() as u32);
+        let rounds = 8 * (10 + ROUND_CYCLES.div_ceil(4) + Counter::ALL.len()) as u32;
         let mut expected = [0; Counter::ALL.len()];
         (expected[0], expected[1], expected[2], expected[23]) =
             (3 * rounds, rounds, rounds, 2 * rounds);

@@ -5,6 +5,8 @@ use rust_hdl::prelude::*;
 use crate::kit::LutRam;
 use crate::signals::Fate;
 
+pub const FATE_BITS: usize = Fate::BITS;
+
 #[derive(LogicBlock, Default)]
 pub struct Tally {
     pub clock: Signal<In, Clock>,
@@ -35,9 +37,9 @@ impl Logic for Tally {
 struct Bank {
     clock: Signal<In, Clock>,
     counting: Signal<In, Bit>,
-    code: Signal<In, Bits<5>>,
+    code: Signal<In, Bits<FATE_BITS>>,
     count: Signal<Out, Bits<8>>,
-    counts: LutRam<Bits<8>, 5>,
+    counts: LutRam<Bits<8>, FATE_BITS>,
 }
 
 impl Logic for Bank {
@@ -62,7 +64,7 @@ pub struct FateTallies {
     pub fate: Signal<In, Fate>,
     pub sample: Signal<In, Bit>,
     /// The code of the fate whose `gain` is read, and so emptied.
-    pub drain: Signal<In, Bits<5>>,
+    pub drain: Signal<In, Bits<FATE_BITS>>,
     pub gain: Signal<Out, Bits<8>>,
     even: Bank,
     odd: Bank,

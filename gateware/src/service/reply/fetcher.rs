@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 use super::decimal::Decimal;
 use super::step::{MicroOp, Op};
 use crate::kit::Delay;
+use crate::service::counters::SLOT_BITS;
 
 /// The memories that a template reads. Nobody waits.
 #[derive(Clone, Debug, Default, LogicInterface)]
@@ -16,7 +17,7 @@ pub struct Sources {
     pub read_value: Signal<In, Bits<16>>,
     /// The counters answer in one.
     pub hold: Signal<Out, Bit>,
-    pub counter: Signal<Out, Bits<5>>,
+    pub counter: Signal<Out, Bits<SLOT_BITS>>,
     pub total: Signal<In, Bits<32>>,
 }
 
@@ -48,7 +49,7 @@ impl Logic for Fetcher {
         self.index.next = self.micro_op.val().index;
         self.sources.offset.next = self.index.val();
         self.sources.read_word.next = self.index.val().get_bits::<8>(1);
-        self.sources.counter.next = self.index.val().get_bits::<5>(2);
+        self.sources.counter.next = self.index.val().get_bits::<SLOT_BITS>(2);
         if self.micro_op.val().op == Op::Hold {
             self.holding.d.next = self.index.val().get_bit(0);
         }

@@ -101,7 +101,11 @@ impl Program {
 
     /// Whatever `read` takes from the counters is of one instant.
     pub fn with_counters_held(self, read: impl FnOnce(Self) -> Self) -> Self {
-        read(self.step(Op::Hold, 1, ROUND_CYCLES)).step(Op::Hold, 0, 1)
+        let waits = (0..ROUND_CYCLES).step_by(LONGEST_RUN);
+        let held = waits.fold(self, |program, waited| {
+            program.step(Op::Hold, 1, LONGEST_RUN.min(ROUND_CYCLES - waited))
+        });
+        read(held).step(Op::Hold, 0, 1)
     }
 
     /// Neighbours in the order of the status.

@@ -88,7 +88,13 @@ fn a_card_with_those_settings_saves_those_bytes() {
     let expected = record(
         1,
         0,
-        &[&RECORD[5..136], &[0, 100, 1, 0, 0], &[0; 101]].concat(),
+        &[
+            &RECORD[5..136],
+            &[0, 100, 1, 0, 0],
+            &[0; 101],
+            &[1, 0, 1, 1, 0, 1, 1, 0, 1, 0, 0],
+        ]
+        .concat(),
     );
     let cells = &card.board.flash().cells;
     let saved: Vec<u8> = (SLOTS[0]..)
