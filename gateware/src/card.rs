@@ -131,6 +131,7 @@ impl Logic for Card {
         self.service_queue.word.next = self.receiver.word.val();
         self.service_queue.verdict.next = self.receiver.verdict.val();
         RequestReader::join(&mut self.service.requests, &mut self.service_queue.requests);
+        self.service.coverage.next = self.decoder.coverage.val();
         FrameSource::join(&mut self.service.replies, &mut self.mac.transmit);
 
         // The way of a setting.

@@ -10,6 +10,8 @@ pub const IP_AT: usize = 14;
 pub const IP_PAYLOAD_AT: usize = IP_AT + 20;
 /// The IP protocol number of ICMP.
 pub const ICMP: u8 = 1;
+/// The IP protocol number of IGMP.
+pub const IGMP: u8 = 2;
 /// The IP protocol number of UDP.
 pub const UDP: u8 = 17;
 
@@ -148,6 +150,11 @@ pub fn is_announcement(frame: &[u8]) -> bool {
     be16(frame, 12) == Some(0x0806)
         && be16(frame, 20) == Some(1)
         && frame.get(28..32) == frame.get(38..42)
+}
+
+/// Whether `frame` is an IGMP message.
+pub fn is_igmp(frame: &[u8]) -> bool {
+    frame.get(12..14) == Some(&ETHERTYPE_IPV4) && frame.get(IP_AT + 9) == Some(&IGMP)
 }
 
 /// The sender, receiver and payload of a sound, whole IPv4 packet of `protocol`.

@@ -19,6 +19,8 @@ pub struct Closer {
     pub on_canvas: Signal<In, Bit>,
     /// No frame is under way, so a timed show may go out.
     pub between_frames: Signal<In, Bit>,
+    /// For a cycle, while `busy` is low: give a cue that only shows.
+    pub show_now: Signal<In, Bit>,
     pub busy: Signal<Out, Bit>,
 
     pub cue: Signal<Out, Cue>,
@@ -74,6 +76,8 @@ impl Logic for Closer {
         self.stages.next = self.on_canvas.val() && !self.job.val().direct;
         if self.timed_out.val() {
             self.timing.d.next = false;
+        }
+        if self.timed_out.val() || self.show_now.val() {
             self.pending.d.next = true;
             self.held.d.next.staged = false;
             self.held.d.next.direct = false;

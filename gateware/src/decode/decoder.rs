@@ -9,10 +9,11 @@ use super::locator::Locator;
 use super::painter::Painter;
 use super::protocols::Protocols;
 use super::reassembly::Reassembly;
+use super::universes::Universes;
 use crate::kit::Delay;
 use crate::signals::{
-    Claimant, FRAME_BITS, Fate, FrameDescriptor, FrameReader, Look, PROTOCOL_BITS, PaintSource,
-    SettingsWrite,
+    Claimant, Coverage, FRAME_BITS, Fate, FrameDescriptor, FrameReader, Look, PROTOCOL_BITS,
+    PaintSource, SettingsWrite,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -21,6 +22,7 @@ enum State {
     Header,
     /// The protocol works out its job, and the frame before has its cue taken.
     Settle,
+    /// Takes the job, once its universe is looked up.
     Decide,
     /// Finds how much of the job is in this frame, and whether the frame is sound.
     Measure,
@@ -44,8 +46,10 @@ pub struct Decoder {
     /// Of each frame, for a cycle.
     pub fate: Signal<Out, Fate>,
     pub abandoned: Signal<Out, Bit>,
+    pub coverage: Signal<Out, Coverage>,
     header: HeaderReader,
     protocols: Protocols,
+    universes: Universes,
     reassembly: Reassembly,
     locator: Locator,
     painter: Painter,
@@ -67,6 +71,7 @@ pub struct Decoder {
     address: Signal<Local, Bits<26>>,
     end_address: Signal<Local, Bits<26>>,
     idle: Signal<Local, Bit>,
+    carried_out: Signal<Local, Bit>,
 }
 
 impl Decoder {
@@ -84,7 +89,7 @@ impl Logic for Decoder {
         clock!(
             self, clock, header, protocols, reassembly, locator, painter, closer
         );
-        clock!(self, clock, look_due, rested);
+        clock!(self, clock, universes, look_due, rested);
         dff_setup!(
             self, clock, state, job, protocol, here, accepted, painted, look
         );
@@ -94,6 +99,12 @@ impl Logic for Decoder {
             - bit_cast::<12, FRAME_BITS>(self.job.q.val().start);
         self.address.next = self.job.q.val().address;
         self.end_address.next = self.address.val() + bit_cast::<26, FRAME_BITS>(self.here.q.val());
+
+        // A show that goes before a frame's pixels holds them up.
+        self.painter.step.next = self.state.q.val() == State::Paint
+            && self.painter.has_room.val()
+            && !self.closer.busy.val();
+        self.frames.pop.next = self.state.q.val() == State::Finish && !self.closer.busy.val();
 
         self.header.start.next = false;
         self.locator.start.next = false;
@@ -109,9 +120,11 @@ impl Logic for Decoder {
                 }
             }
             State::Decide => {
-                self.state.d.next = State::Measure;
+                if self.universes.ready.val() || self.frame.val().continuation {
+                    self.state.d.next = State::Measure;
+                }
                 self.painted.d.next = false;
-                self.job.d.next = self.protocols.job.val();
+                self.job.d.next = self.universes.job.val();
                 self.protocol.d.next = self.frame.val().protocol;
                 if self.frame.val().continuation {
                     self.job.d.next = self.reassembly.job.val();
@@ -170,11 +183,15 @@ impl Logic for Decoder {
             }
             State::Paint => {
                 self.painted.d.next = true;
-                if self.painter.has_room.val() && self.painter.last.val() {
+                if self.painter.step.val() && self.painter.last.val() {
                     self.state.d.next = State::Finish;
                 }
             }
-            State::Finish => self.state.d.next = State::Idle,
+            State::Finish => {
+                if self.frames.pop.val() {
+                    self.state.d.next = State::Idle;
+                }
+            }
             _ => {
                 self.state.d.next = State::Idle;
                 if self.frame.val().present {
@@ -188,7 +205,6 @@ impl Logic for Decoder {
         if self.state.q.val() == State::Header {
             self.frames.offset.next = self.header.offset.val();
         }
-        self.frames.pop.next = self.state.q.val() == State::Finish;
         self.frames.consuming.next =
             self.state.q.val() == State::Paint || (self.frames.pop.val() && self.painted.q.val());
         self.header.frame.next = self.frame.val();
@@ -199,9 +215,12 @@ impl Logic for Decoder {
         self.claims.claim.next = self.protocols.claim.val();
         self.protocols.stored.next = self.header.window.val();
         self.protocols.progress.next.payload_end = self.reassembly.payload_end.val();
-        self.protocols.progress.next.accepted = self.state.q.val() == State::Clip
+        self.carried_out.next = self.state.q.val() == State::Clip
             && self.accepted.q.val()
-            && !self.frame.val().continuation;
+            && !self.frame.val().continuation
+            && self.job.q.val().fate != Fate::OtherUniverse;
+        self.protocols.progress.next.accepted = self.carried_out.val();
+        self.protocols.progress.next.tick = self.tick.val();
         self.protocols.progress.next.timed_out = self.closer.timed_out.val();
         self.protocols.progress.next.restart = self.restart.val();
         self.protocols.decoding.next = self.frame.val().protocol;
@@ -227,7 +246,6 @@ impl Logic for Decoder {
         self.painter.clear.next = self.state.q.val() == State::Decide;
         self.painter.aim.next = self.locator.found.val();
         self.painter.cursor.next = self.locator.cursor.val();
-        self.painter.step.next = self.state.q.val() == State::Paint && self.painter.has_room.val();
         self.painter.bytes.next = self.frames.bytes.val();
         self.paint.pixel.next = self.painter.pixel.val();
         self.paint.pixel_valid.next = self.painter.valid.val();
@@ -241,12 +259,26 @@ impl Logic for Decoder {
         self.closer.had_pixels.next = self.accepted.q.val() && self.here.q.val().any();
         self.closer.on_canvas.next = self.painter.on_canvas.val();
         self.closer.between_frames.next = self.idle.val() || self.state.q.val() == State::Header;
+        self.closer.show_now.next = self.universes.show_now.val();
         self.paint.cue.next = self.closer.cue.val();
         self.paint.cue_valid.next = self.closer.busy.val() && self.painter.empty.val();
         self.closer.cue_taken.next = self.paint.cue_valid.val() && self.paint.cue_ready.val();
         self.closer.landed.next = self.paint.landed.val();
         self.closer.broken.next = self.paint.broken.val();
         self.fate.next = self.closer.fate.val();
+
+        self.universes.tick.next = self.tick.val();
+        self.universes.restart.next = self.restart.val();
+        self.universes.settings.next = self.settings.val();
+        self.universes.stored.next = self.header.window.val();
+        self.universes.protocol.next = self.frame.val().protocol;
+        self.universes.asked.next = self.protocols.job.val();
+        self.universes.deciding.next = self.state.q.val() == State::Decide;
+        self.universes.accepted.next = self.carried_out.val();
+        self.universes.shown.next =
+            (self.frames.pop.val() && self.job.q.val().show) || self.closer.timed_out.val();
+        self.universes.may_show.next = self.closer.between_frames.val() && !self.closer.busy.val();
+        self.coverage.next = self.universes.coverage.val();
 
         self.rested.d.next = self.idle.val() && !self.closer.busy.val();
         self.paint.drained.next =

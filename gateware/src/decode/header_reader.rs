@@ -32,8 +32,8 @@ fn windows(fields: &[Range<usize>]) -> Vec<usize> {
 
 /// By protocol and step: a fragment's windows, and then the protocol's own.
 fn reads() -> LutRom<Read, READ_BITS> {
-    let of_protocol = |fields: &&[Range<usize>]| {
-        let words = [windows(FRAGMENT_FIELDS), windows(fields)].concat();
+    let of_protocol = |fields: &[&[Range<usize>]; 2]| {
+        let words = [windows(FRAGMENT_FIELDS), windows(&fields.concat())].concat();
         assert!(
             words.len() <= 1 << STEP_BITS,
             "a header has too many fields"

@@ -20,6 +20,29 @@ pub const FAR_OFF: u32 = 1 << 24;
 /// A [`Job`]'s `row_pixels` for a row that must not wrap: wider than any canvas and frame together.
 pub const ENDLESS_ROW: u32 = 2 << CANVAS_BITS;
 
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Role {
+    /// The job is complete as it is.
+    None,
+    Levels,
+    /// Its sender's last word for the universe, which writes nothing.
+    End,
+    Sync,
+}
+
+/// A packet of sACN or Art-Net. The decoder works out its job's `address` and `show`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Universe {
+    pub role: Role,
+    pub number: Bits<16>,
+    /// The number of the canvas's first.
+    pub first: Bits<16>,
+    /// Each has 512 channels, and not 510.
+    pub all_channels: Bit,
+    /// A sync's own, or the one that levels wait for. 0 is any.
+    pub sync_address: Bits<16>,
+}
+
 /// What to do with a datagram. All zeros is to do nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Job {
@@ -41,6 +64,7 @@ pub struct Job {
     /// Instead, the pixels are cube words, which carry their own coordinates on each of `ports`.
     pub by_port: Bit,
     pub ports: Bits<8>,
+    pub universe: Universe,
 
     /// The pixels need no show.
     pub direct: Bit,
@@ -55,6 +79,8 @@ pub struct Job {
 pub struct Progress {
     /// Where the payload would end, were the datagram one frame.
     pub payload_end: Bits<17>,
+    /// For a cycle in each millisecond.
+    pub tick: Bit,
     /// For a cycle: its job is carried out.
     pub accepted: Bit,
     /// For a cycle: its `show_within_ms` has run out.

@@ -1,15 +1,16 @@
 //! From the frames of every pixel protocol to one stream of pixels.
 //!
 //! A protocol reads the fields of its header and answers with a [`Job`]: where a datagram's pixels
-//! are, and where they belong. All else is shared: IP fragments, clipping, division and painting.
+//! are, and where they belong. All else is shared: universes, IP fragments, clipping, division
+//! and painting.
 //!
 //! ```text
-//!          ┌─ protocols ──┐
-//! header ──┤              ├─ job ─ clip ─ locator ─ painter ─ FIFO ─ pixels
-//! reader   └─ reassembly ─┘    └─────────────────── closer ──────── cue
+//!          ┌─ protocols ─ universes ─┐
+//! header ──┤                         ├─ job ─ clip ─ locator ─ painter ─ FIFO ─ pixels
+//! reader   └─ reassembly ────────────┘    └─────────────────── closer ──────── cue
 //!
 //! state   Idle │ Header      │ Settle │ Decide │ Measure │ Clip │ Locate  │ Paint      │ Finish
-//! cycles  2    │ windows + 2 │ 1      │ 1      │ 1       │ 1    │ 3 or 14 │ 1 a pixel  │ 1
+//! cycles  2    │ windows + 2 │ 1      │ 1 or 4 │ 1       │ 1    │ 3 or 14 │ 1 a pixel  │ 1
 //! ```
 //!
 //! The wire needs 42 cycles for its smallest frame and one and a half for each pixel, so the queue
@@ -26,5 +27,6 @@ mod reassembly;
 mod reorder;
 #[cfg(test)]
 mod tests;
+mod universes;
 
 pub use decoder::Decoder;

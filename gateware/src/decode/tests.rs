@@ -9,9 +9,9 @@ use crate::kit::bench::{Stalls, cycle, load, settings, settle};
 use crate::signals::{Cue, Fate, FrameDescriptor, Look};
 
 const COLORLIGHT: u8 = 0;
-const RASTER: u8 = 1;
-const DDP: u8 = 2;
-const CUBE: u8 = 3;
+const RASTER: u8 = 3;
+const DDP: u8 = 4;
+const CUBE: u8 = 5;
 
 /// A pixel's coordinates, and those of its colours that it has.
 type Painted = (u16, u16, [Option<u8>; 3]);

@@ -3,16 +3,21 @@
 use glow75_protocol::settings::table::{SOURCE_1, SOURCE_2, SOURCE_3, SOURCE_4};
 use rust_hdl::prelude::*;
 
-use crate::kit::setting;
+use crate::kit::{constant, setting};
 use crate::signals::{SettingsWrite, Word};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Addressee {
     pub our_mac: Bit,
     pub every_mac: Bit,
+    /// That of some IPv4 multicast group.
+    pub group_mac: Bit,
     /// Of an IP packet, or asked for by ARP.
     pub our_ip: Bit,
     pub every_ip: Bit,
+    /// In 239.255.0.0/16, and 224.0.0.1.
+    pub sacn_group: Bit,
+    pub all_hosts: Bit,
     pub arp_request: Bit,
     /// Its source may send pixels.
     pub allowed: Bit,
@@ -29,6 +34,7 @@ pub(super) struct Addressing {
     /// The word before `word`, and then `word`.
     pub pair: Signal<In, Bits<32>>,
     pub addressee: Signal<Out, Addressee>,
+    all_hosts: constant!(32, 0xE000_0001_u32),
     source_1: setting!(SOURCE_1),
     source_2: setting!(SOURCE_2),
     source_3: setting!(SOURCE_3),
@@ -66,6 +72,7 @@ impl Logic for Addressing {
                 1 => {
                     self.seen.d.next.our_mac = self.pair.val() == self.mac.val().get_bits::<32>(16);
                     self.seen.d.next.every_mac = self.pair.val().all();
+                    self.seen.d.next.group_mac = (self.pair.val() >> 8) == 0x01_005E;
                 }
                 2 => {
                     self.seen.d.next.our_mac = self.seen.q.val().our_mac
@@ -85,6 +92,8 @@ impl Logic for Addressing {
                 }
                 14 => self.seen.d.next.allowed = !self.restricted.val() || self.listed.val(),
                 16 => {
+                    self.seen.d.next.sacn_group = (self.pair.val() >> 16) == 0xEFFF;
+                    self.seen.d.next.all_hosts = self.pair.val() == self.all_hosts.val();
                     self.seen.d.next.our_ip = self.is_ours.val();
                     self.seen.d.next.every_ip = !self.is_ours.val()
                         && (self.pair.val().all()

@@ -28,6 +28,9 @@ pub(super) struct Classify {
     for_service: Signal<Local, Bit>,
     datagram: Signal<Local, Bit>,
     control: Signal<Local, Bit>,
+    query: Signal<Local, Bit>,
+    /// It goes to a multicast group, from which the card takes its kind.
+    by_group: Signal<Local, Bit>,
     reaches_us: Signal<Local, Bit>,
     least_request: Signal<Local, Bits<11>>,
 }
@@ -40,8 +43,14 @@ impl Logic for Classify {
         self.control.next = self.datagram.val()
             && self.services.val().control
             && self.transport.val().bytes >= self.least_control.val();
+        self.query.next =
+            self.ip.val().igmp && !self.ip.val().fragment && self.services.val().igmp_query;
+        self.by_group.next = self.ip.val().present
+            && ((self.to.val().sacn_group && self.datagram.val() && self.claim.val().multicast)
+                || (self.query.val() && (self.to.val().sacn_group || self.to.val().all_hosts)));
         // An offer goes to the address offered, and a host on another subnet has its own broadcast.
         self.reaches_us.next = self.to.val().our_ip
+            || self.by_group.val()
             || (self.to.val().every_ip && !self.ip.val().icmp)
             || (self.datagram.val() && self.services.val().dhcp)
             || (self.control.val() && self.to.val().every_mac);
@@ -67,6 +76,8 @@ impl Logic for Classify {
             self.given.d.next.length = self.transport_start.val() + self.ip.val().payload_bytes;
         } else if self.ip.val().icmp {
             self.given.d.next.kind = RequestKind::Ping;
+        } else if self.ip.val().igmp {
+            self.given.d.next.kind = RequestKind::IgmpQuery;
         } else if self.control.val() {
             self.given.d.next.kind = RequestKind::Control;
         } else if self.services.val().dhcp {
@@ -83,7 +94,10 @@ impl Logic for Classify {
             if !self.claim.val().pixels && !self.claim.val().request {
                 self.cause.next = Fate::OtherProtocol;
             }
-        } else if !self.to.val().our_mac && !self.to.val().every_mac {
+        } else if !self.to.val().our_mac
+            && !self.to.val().every_mac
+            && !(self.to.val().group_mac && self.by_group.val())
+        {
             self.cause.next = Fate::OtherMac;
         } else if self.to.val().arp_request {
             if !self.to.val().our_ip {
@@ -99,13 +113,15 @@ impl Logic for Classify {
             // Only a first fragment has a port. The decoder knows whose the others are.
             if !self.ip.val().udp
                 || !(self.ip.val().continuation
-                    || (self.claim.val().pixels && !self.claim.val().request))
+                    || (self.claim.val().pixels
+                        && !self.claim.val().request
+                        && !self.claim.val().unfragmented))
             {
                 self.cause.next = Fate::Fragment;
             } else if !self.to.val().allowed {
                 self.cause.next = Fate::Forbidden;
             }
-        } else if !self.ip.val().udp && !self.ip.val().icmp {
+        } else if !self.ip.val().udp && !self.ip.val().icmp && !self.query.val() {
             self.cause.next = Fate::OtherProtocol;
         } else if !self.transport.val().fits {
             self.cause.next = Fate::BadLength;

@@ -63,3 +63,8 @@ pub(crate) const fn field_bits(field: Range<usize>) -> usize {
     assert!(window_end - field.start <= 4, "split this field in two");
     8 * (field.end - field.start)
 }
+
+/// Four of `bytes`, as a field gives them.
+pub(crate) const fn four_bytes(bytes: &[u8], at: usize) -> u32 {
+    u32::from_be_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+}

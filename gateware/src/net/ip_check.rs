@@ -13,6 +13,7 @@ pub(super) struct IpHeader {
     pub sound: Bit,
     pub udp: Bit,
     pub icmp: Bit,
+    pub igmp: Bit,
     pub fragment: Bit,
     /// A fragment after the first, so with no UDP header.
     pub continuation: Bit,
@@ -95,6 +96,7 @@ impl Logic for IpCheck {
                 11 => {
                     self.seen.d.next.udp = (self.data.val() & 0xFF) == 17;
                     self.seen.d.next.icmp = (self.data.val() & 0xFF) == 1;
+                    self.seen.d.next.igmp = (self.data.val() & 0xFF) == 2;
                 }
                 _ => {}
             }

@@ -14,7 +14,7 @@ mod transport_check;
 
 use rust_hdl::prelude::*;
 
-pub(crate) use header::{Header, field_bits, header};
+pub(crate) use header::{Header, field_bits, four_bytes, header};
 pub use receiver::Receiver;
 
 use crate::signals::{Fate, PROTOCOL_BITS, RequestKind};

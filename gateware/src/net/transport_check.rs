@@ -1,4 +1,4 @@
-//! Checks the length and checksum of UDP and ICMP.
+//! Checks the length and checksum of UDP, ICMP and IGMP.
 
 use rust_hdl::prelude::*;
 

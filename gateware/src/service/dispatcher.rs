@@ -6,6 +6,8 @@ use super::joints::{Audience, Caller, Decision, ReplyClient};
 use super::reply::{Answer, Delivery};
 use crate::signals::{Fate, Request, RequestKind};
 
+const SPEAKERS: usize = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Stage {
     Idle,
@@ -35,27 +37,27 @@ pub struct Dispatcher {
     /// The request's sender is in the card's subnet.
     pub within_subnet: Signal<In, Bit>,
 
-    /// These two go before any request, in this order.
-    pub dhcp: Audience,
-    pub announcer: Audience,
+    /// They go before a request, in their order, but never twice running.
+    pub speakers: [Audience; SPEAKERS],
     pub composer: ReplyClient,
     pub composing: Signal<Out, Bit>,
 
     stage: DFF<Stage>,
     decision: DFF<Decision>,
     way: DFF<Delivery>,
+    spoke_last: DFF<Bit>,
+    may_speak: Signal<Local, Bit>,
+    unasked: Signal<Local, Answer>,
 }
 
 impl Logic for Dispatcher {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, decision, way);
+        dff_setup!(self, clock, stage, decision, way, spoke_last);
         self.done.next = Fate::None;
         self.read.next = false;
         self.call.start.next = false;
-        self.dhcp.taken.next = false;
         self.dhcp_heard.next = false;
-        self.announcer.taken.next = false;
         self.composer.start.next = false;
         self.composer.composition.next.answer = self.decision.q.val().answer;
         self.composer.composition.next.delivery = self.way.q.val();
@@ -70,17 +72,25 @@ impl Logic for Dispatcher {
         }
         self.composing.next = self.stage.q.val() == Stage::Composing;
 
+        self.may_speak.next =
+            self.loaded.val() && !(self.spoke_last.q.val() && self.request.val().present);
+        self.unasked.next = Answer::Silence;
+        for i in 0..SPEAKERS {
+            self.speakers[i].taken.next = false;
+            if self.unasked.val() == Answer::Silence && self.may_speak.val() {
+                self.unasked.next = self.speakers[i].message.val();
+                self.speakers[i].taken.next =
+                    self.stage.q.val() == Stage::Idle && self.unasked.val() != Answer::Silence;
+            }
+        }
+
         match self.stage.q.val() {
             Stage::Idle => {
-                self.decision.d.next.answer = self.dhcp.message.val();
+                self.decision.d.next.answer = self.unasked.val();
                 self.decision.d.next.fate = Fate::None;
                 self.way.d.next = Delivery::Direct;
-                if self.loaded.val() && self.dhcp.message.val() != Answer::Silence {
-                    self.dhcp.taken.next = true;
-                    self.stage.d.next = Stage::Queueing;
-                } else if self.loaded.val() && self.announcer.message.val() != Answer::Silence {
-                    self.announcer.taken.next = true;
-                    self.decision.d.next.answer = self.announcer.message.val();
+                self.spoke_last.d.next = self.unasked.val() != Answer::Silence;
+                if self.unasked.val() != Answer::Silence {
                     self.stage.d.next = Stage::Queueing;
                 } else if self.loaded.val() && self.request.val().present {
                     self.read.next = true;
@@ -196,9 +206,10 @@ mod tests {
     }
 
     #[test]
-    fn dhcp_speaks_first_and_pops_no_request() {
+    fn a_speaker_goes_first_pops_no_request_and_then_lets_one_pass() {
         let mut dispatcher = pinged();
-        dispatcher.dhcp.message.next = Answer::DhcpRequest;
+        dispatcher.speakers[0].message.next = Answer::DhcpRequest;
         assert_eq!(run(&mut dispatcher), (vec![Answer::DhcpRequest], vec![]));
+        assert_eq!(run(&mut dispatcher), (vec![Answer::Echo], vec![Fate::Ping]));
     }
 }

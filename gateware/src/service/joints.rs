@@ -119,6 +119,22 @@ pub struct ReplyServer {
     pub stalled: Signal<Out, Bit>,
 }
 
+/// What Art-Net's polls give to their replies. Nobody waits, and a byte takes a cycle.
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "PollFields"]
+pub struct PollReader {
+    pub index: Signal<Out, Bits<5>>,
+    pub octet: Signal<In, Bits<8>>,
+}
+
+/// The polls' side of [`PollReader`].
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "PollReader"]
+pub struct PollFields {
+    pub index: Signal<In, Bits<5>>,
+    pub octet: Signal<Out, Bits<8>>,
+}
+
 /// What the DHCP client gives to its messages. Nobody waits, and an option's byte takes a cycle.
 ///
 /// ```text

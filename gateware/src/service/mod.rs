@@ -1,15 +1,18 @@
-//! All that the card says: ARP, ping, control, discovery, DDP's queries and DHCP, with the counters.
+//! All that the card says: ARP, ping, control, discovery, DDP's queries, Art-Net's polls, DHCP and
+//! IGMP, with the counters.
 //!
 //! It takes one request at a time from its own queue, so it never holds up pixels.
 //!
 //! ```text
 //! requests ─ reader ─┬─ queries ───┐
 //!                    ├─ control ───┼─ dispatcher ─ composer ─ replies
-//!                    └─ DHCP ──────┤                  │
-//!                       announcer ─┘          counters, gauges
+//!                    ├─ polls ─────┤                  │
+//!                    └─ DHCP ──────┤          counters, gauges
+//!                 announcer, IGMP ─┘
 //! ```
 
 mod announcer;
+mod art_poll;
 #[cfg(test)]
 mod bench;
 mod control;
@@ -17,6 +20,7 @@ mod counters;
 mod dhcp;
 mod dispatcher;
 mod gauges;
+mod igmp;
 mod joints;
 mod mac_field;
 mod queries;
@@ -30,16 +34,18 @@ use glow75_protocol::{Board, Profile};
 use rust_hdl::prelude::*;
 
 use crate::signals::{
-    Addresses, Events, Fate, FrameSource, LinkState, RequestReader, ScanReport, Screen,
+    Addresses, Coverage, Events, Fate, FrameSource, LinkState, RequestReader, ScanReport, Screen,
     ScreenRequests, SettingsClient, SettingsReader, SettingsWrite,
 };
 use announcer::Announcer;
+use art_poll::ArtPolls;
 use control::Control;
 use counters::Counters;
 use dhcp::Dhcp;
 use dispatcher::Dispatcher;
 use gauges::Gauges;
-use joints::{Caller, DhcpReader, ReplyClient, Speaker};
+use igmp::IgmpReporter;
+use joints::{Caller, DhcpReader, PollReader, ReplyClient, Speaker};
 use queries::Queries;
 use reader::Reader;
 use reply::Composer;
@@ -53,6 +59,7 @@ pub struct Service {
     pub settings: Signal<In, SettingsWrite>,
     pub mac: Signal<In, Bits<48>>,
     pub addresses: Signal<Out, Addresses>,
+    pub coverage: Signal<In, Coverage>,
     pub requests: RequestReader,
     pub replies: FrameSource,
     pub changes: SettingsClient,
@@ -73,6 +80,8 @@ pub struct Service {
     control: Control,
     dhcp: Dhcp,
     announcer: Announcer,
+    igmp: IgmpReporter,
+    polls: ArtPolls,
     dispatcher: Dispatcher,
     counters: Counters,
     gauges: Gauges,
@@ -93,14 +102,18 @@ impl Logic for Service {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, reader, queries, subnet, control, dhcp);
+        clock!(self, clock, igmp, polls);
         clock!(
             self, clock, announcer, dispatcher, counters, gauges, composer
         );
 
         SettingsClient::link(&mut self.changes, &mut self.control.changes);
         Caller::join(&mut self.dispatcher.call, &mut self.control.call);
-        Speaker::join(&mut self.dhcp.voice, &mut self.dispatcher.dhcp);
-        Speaker::join(&mut self.announcer.voice, &mut self.dispatcher.announcer);
+        Speaker::join(&mut self.dhcp.voice, &mut self.dispatcher.speakers[0]);
+        Speaker::join(&mut self.announcer.voice, &mut self.dispatcher.speakers[1]);
+        Speaker::join(&mut self.igmp.voice, &mut self.dispatcher.speakers[2]);
+        Speaker::join(&mut self.polls.voice, &mut self.dispatcher.speakers[3]);
+        PollReader::join(&mut self.composer.known.poll, &mut self.polls.fields);
         ReplyClient::join(&mut self.dispatcher.composer, &mut self.composer.orders);
         DhcpReader::join(&mut self.composer.known.dhcp, &mut self.dhcp.fields);
         FrameSource::link(&mut self.replies, &mut self.composer.frames);
@@ -124,6 +137,7 @@ impl Logic for Service {
         self.queries.settings.next = self.settings.val();
         self.queries.kind.next = self.requests.request.val().kind;
         self.queries.dhcp_fate.next = self.dhcp.fate.val();
+        self.queries.room_for_poll.next = self.polls.has_room.val();
 
         self.subnet.passing.next = self.reader.passing.val();
         self.subnet.addresses.next = self.dhcp.addresses.val();
@@ -147,6 +161,21 @@ impl Logic for Service {
         self.announcer.tick.next = self.tick.val();
         self.announcer.addresses.next = self.dhcp.addresses.val();
         self.announcer.link.next = self.link.val();
+
+        self.igmp.tick.next = self.tick.val();
+        self.igmp.second.next = self.gauges.second.val();
+        self.igmp.settings.next = self.settings.val();
+        self.igmp.coverage.next = self.coverage.val();
+        self.igmp.link.next = self.link.val();
+        self.igmp.address_moved.next = self.dhcp.addresses.val().moved;
+        self.igmp.queried.next = self.dispatcher.done.val() == Fate::Igmp;
+
+        self.polls.tick.next = self.tick.val();
+        self.polls.settings.next = self.settings.val();
+        self.polls.coverage.next = self.coverage.val();
+        self.polls.leased.next = self.dhcp.addresses.val().leased;
+        self.polls.passing.next = self.reader.passing.val();
+        self.polls.polled.next = self.dispatcher.done.val() == Fate::ArtNet;
 
         self.dispatcher.loaded.next = self.loaded.val();
         self.dispatcher.request.next = self.requests.request.val();
@@ -172,6 +201,7 @@ impl Logic for Service {
         self.composer.known.addresses.next = self.dhcp.addresses.val();
         self.composer.known.control.next = self.control.last.val();
         self.composer.known.readings.next = self.gauges.readings.val();
+        self.composer.known.group_universe.next = self.igmp.universe.val();
         self.composer.known.link.next = self.link.val().speed;
         self.composer.known.screen.next = self.screen.val();
         self.composer.known.flash.next = self.flash.val();

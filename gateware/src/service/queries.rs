@@ -18,6 +18,7 @@ pub struct Queries {
     pub kind: Signal<In, RequestKind>,
     pub passing: Signal<In, Passing>,
     pub dhcp_fate: Signal<In, Fate>,
+    pub room_for_poll: Signal<In, Bit>,
     /// Valid once the request has passed.
     pub decision: Signal<Out, Decision>,
     index: setting!(COLORLIGHT_INDEX),
@@ -73,6 +74,13 @@ impl Logic for Queries {
                     self.decision.next.fate = Fate::Colorlight;
                 }
             }
+            RequestKind::ArtPoll => {
+                self.decision.next.fate = Fate::QueueFull;
+                if self.room_for_poll.val() {
+                    self.decision.next.fate = Fate::ArtNet;
+                }
+            }
+            RequestKind::IgmpQuery => self.decision.next.fate = Fate::Igmp,
             _ => {}
         }
     }

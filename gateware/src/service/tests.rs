@@ -154,7 +154,7 @@ fn arp_a_ping_and_a_status_are_answered_and_counted() {
         5A754202 0100 01020304 000000000000 00000000000000000000000000000000";
     let reply = bench.ask(RequestKind::Control, status);
     assert_eq!(reply.len(), 286);
-    assert_eq!(reply[34..40], hex("15C0 9C40 00E0"));
+    assert_eq!(reply[34..40], hex("15C0 9C40 00FC"));
     assert_eq!(
         reply[42..62],
         hex("5A754202 0180 01020304 021122334455 0000 00 02")

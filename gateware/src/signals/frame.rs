@@ -25,6 +25,10 @@ pub struct Claim {
     /// only if the frame turns out to be UDP.
     pub raw: Bit,
     pub pixels: Bit,
+    /// It takes no IP fragments.
+    pub unfragmented: Bit,
+    /// It also takes the frame from a group in 239.255.0.0/16.
+    pub multicast: Bit,
     pub protocol: Bits<PROTOCOL_BITS>,
     /// It is a request of this kind, if its UDP payload has at least so many bytes.
     pub request: Bit,

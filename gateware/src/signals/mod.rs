@@ -15,6 +15,7 @@ mod request;
 mod rgmii;
 mod settings;
 mod sizes;
+mod universes;
 
 pub use address::*;
 pub use events::*;
@@ -31,3 +32,4 @@ pub use request::*;
 pub use rgmii::*;
 pub use settings::*;
 pub use sizes::*;
+pub use universes::*;

@@ -12,6 +12,8 @@ pub enum RequestKind {
     DdpQuery,
     /// Colorlight's.
     Discovery,
+    ArtPoll,
+    IgmpQuery,
 }
 
 /// The oldest frame of the service queue.

@@ -32,6 +32,7 @@ pub struct Card {
     is_warming_up: bool,
     inbox: Vec<Vec<u8>>,
     announcements: Vec<Vec<u8>>,
+    reports: Vec<Vec<u8>>,
     last_id: u32,
 }
 
@@ -65,6 +66,7 @@ impl Card {
             is_warming_up: true,
             inbox: Vec::new(),
             announcements: Vec::new(),
+            reports: Vec::new(),
             last_id: 0,
         };
         card.rediscover();
@@ -156,7 +158,7 @@ impl Card {
         Datagram::parse(frame).filter(|datagram| datagram.to_port == Self::HOST_PORT)
     }
 
-    /// Every frame from the card that has not been taken, but for its announcements.
+    /// Every frame from the card that has not been taken, but for its announcements and reports.
     pub fn take_frames(&mut self) -> Vec<Vec<u8>> {
         self.collect_frames();
         std::mem::take(&mut self.inbox)
@@ -166,6 +168,12 @@ impl Card {
     pub fn take_announcements(&mut self) -> Vec<Vec<u8>> {
         self.collect_frames();
         std::mem::take(&mut self.announcements)
+    }
+
+    /// The card's IGMP reports since the last call, which are kept apart likewise.
+    pub fn take_reports(&mut self) -> Vec<Vec<u8>> {
+        self.collect_frames();
+        std::mem::take(&mut self.reports)
     }
 
     /// A request with a new id and the host's key.
@@ -209,9 +217,12 @@ impl Card {
 
     fn collect_frames(&mut self) {
         while let Some(frame) = self.board.receive() {
-            match net::is_announcement(&frame) {
-                true => self.announcements.push(frame),
-                false => self.inbox.push(frame),
+            if net::is_announcement(&frame) {
+                self.announcements.push(frame);
+            } else if net::is_igmp(&frame) {
+                self.reports.push(frame);
+            } else {
+                self.inbox.push(frame);
             }
         }
     }

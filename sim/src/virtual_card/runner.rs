@@ -199,10 +199,14 @@ impl Runner<'_> {
             flash_file::store(path, cells)?;
             self.cells_in_file = cells.clone();
         }
-        [self.card.take_frames(), self.card.take_announcements()]
-            .iter()
-            .flatten()
-            .for_each(|frame| self.shared.cable.transmit(frame));
+        [
+            self.card.take_frames(),
+            self.card.take_announcements(),
+            self.card.take_reports(),
+        ]
+        .iter()
+        .flatten()
+        .for_each(|frame| self.shared.cable.transmit(frame));
         Ok(())
     }
 }

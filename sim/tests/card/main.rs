@@ -12,6 +12,7 @@ mod fold;
 mod fragments;
 mod layout;
 mod light;
+mod lighting;
 mod link;
 mod link_state;
 mod lockstep;

@@ -1,13 +1,13 @@
-//! The settings that each protocol has, and the four of them together.
+//! The settings that each protocol has, and the six of them together.
 
 use glow75_protocol::control::Counter;
 use glow75_sim::Card;
 use image::Rgb;
 
 use crate::rig::*;
-use crate::wire::{self, DDP_PORT, PUSH, RASTER_PORT};
+use crate::wire::{self, ARTNET_PORT, DDP_PORT, PUSH, RASTER_PORT, SACN_PORT};
 
-const PROTOCOLS: [&str; 4] = ["cube", "colorlight", "5a75b", "ddp"];
+const PROTOCOLS: [&str; 6] = ["cube", "colorlight", "5a75b", "ddp", "sacn", "artnet"];
 
 /// Shows three bytes, in their order on the wire, at the canvas's first pixel.
 fn write_corner(card: &mut Card, protocol: &str, [first, second, third]: [u8; 3]) {
@@ -18,6 +18,8 @@ fn write_corner(card: &mut Card, protocol: &str, [first, second, third]: [u8; 3]
             &[0x5A, 0x75, 0x42, 0, 1, 0, 1, 0, first, second, third],
         ),
         "ddp" => card.udp(DDP_PORT, &wire::ddp_rgb(PUSH, 0, &[first, second, third])),
+        "sacn" => card.udp(SACN_PORT, &wire::sacn(1, &[first, second, third])),
+        "artnet" => card.udp(ARTNET_PORT, &wire::art_dmx(0, &[first, second, third])),
         _ => {
             card.board
                 .send(&wire::colorlight_row(0, 0, 1, &[third, second, first]));
@@ -82,11 +84,14 @@ fn a_protocol_that_is_off_writes_nothing_and_the_others_go_on() {
         ]);
         write_corner(&mut card, on, [65; 3]);
         let counts = counted(&mut card, |card| write_corner(card, off, [255; 3]));
+        let cause = match off {
+            "colorlight" => Counter::OtherProtocol,
+            // Its port is also 5A75B's.
+            "sacn" => Counter::Malformed,
+            _ => Counter::OtherPort,
+        };
         assert!(
-            matches!(
-                counts[..],
-                [(Counter::OtherProtocol | Counter::OtherPort, _)]
-            ),
+            matches!(counts[..], [(counter, _)] if counter == cause),
             "{off}: {counts:?}"
         );
         assert_eq!(

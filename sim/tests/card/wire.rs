@@ -4,6 +4,8 @@ use image::RgbImage;
 
 pub const DDP_PORT: u16 = 4048;
 pub const RASTER_PORT: u16 = 5568;
+pub const SACN_PORT: u16 = 5568;
+pub const ARTNET_PORT: u16 = 6454;
 /// DDP's first byte, without and with the push flag.
 pub const DATA: u8 = 0x40;
 pub const PUSH: u8 = 0x41;
@@ -82,4 +84,45 @@ pub fn ddp(header: [u8; 4], offset: u32, data: &[u8]) -> Vec<u8> {
 /// 8-bit RGB for the display.
 pub fn ddp_rgb(flags: u8, offset: u32, data: &[u8]) -> Vec<u8> {
     ddp([flags, 0, 0x0B, 1], offset, data)
+}
+
+/// The two outer layers of an sACN packet, around what follows its framing vector.
+pub fn acn(root_vector: u8, framing_vector: u8, body: &[u8]) -> Vec<u8> {
+    let length = |from: usize| (0x7000 + (44 + body.len() - from) as u16).to_be_bytes();
+    [
+        &b"\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"[..],
+        &length(16),
+        &[0, 0, 0, root_vector],
+        b"sixteen byte CID",
+        &length(38),
+        &[0, 0, 0, framing_vector],
+        body,
+    ]
+    .concat()
+}
+
+/// Levels of priority 100 that name no sync address.
+pub fn sacn(universe: u16, channels: &[u8]) -> Vec<u8> {
+    let count = channels.len() as u16;
+    let body = [
+        &[b'n'; 64][..],
+        &[100, 0, 0, 0, 0],
+        &universe.to_be_bytes(),
+        &(0x7000 + 11 + count).to_be_bytes(),
+        &[0x02, 0xA1, 0, 0, 0, 1],
+        &(1 + count).to_be_bytes(),
+        &[0],
+        channels,
+    ];
+    acn(4, 2, &body.concat())
+}
+
+pub fn art(opcode: u16, body: &[u8]) -> Vec<u8> {
+    [b"Art-Net\0", &opcode.to_le_bytes()[..], &[0, 14], body].concat()
+}
+
+pub fn art_dmx(universe: u16, channels: &[u8]) -> Vec<u8> {
+    let count = (channels.len() as u16).to_be_bytes();
+    let body = [&[0, 0], &universe.to_le_bytes(), &count, channels];
+    art(0x5000, &body.concat())
 }

@@ -8,11 +8,13 @@
 //! | `stored`, `progress`, `job` | The header of a frame that it took, and what to do with that |
 //! | `look` | How its pictures are lit |
 
+mod artnet;
 mod colorlight;
 mod colorlight_gains;
 mod cube;
 mod ddp;
 mod raster;
+mod sacn;
 
 use std::ops::Range;
 
@@ -26,12 +28,15 @@ use crate::signals::{Claim, HeaderWindow, Look, PROTOCOL_BITS, SettingsWrite};
 trait PixelProtocol {
     /// The fields that it needs at `stored`.
     const STORED_FIELDS: &[Range<usize>];
+    /// Those that the decoder's own stages need for its jobs.
+    const SHARED_FIELDS: &[Range<usize>] = &[];
 }
 
 macro_rules! protocols {
     ($($number:tt => $name:ident: $block:ty,)+) => {
         /// By protocol number.
-        pub const STORED_FIELDS: &[&[Range<usize>]] = &[$(<$block>::STORED_FIELDS),+];
+        pub const STORED_FIELDS: &[[&[Range<usize>]; 2]] =
+            &[$([<$block>::SHARED_FIELDS, <$block>::STORED_FIELDS]),+];
         const _: () = {
             let (numbers, mut index) = ([$($number),+], 0);
             while index < numbers.len() {
@@ -106,10 +111,12 @@ macro_rules! protocols {
     };
 }
 
-// Where two claim a frame, the first wins.
+// Where two claim a frame, the first wins: so those that go by a port alone come last.
 protocols! {
     0 => colorlight: colorlight::Colorlight,
-    1 => raster: raster::Raster,
-    2 => ddp: ddp::Ddp,
-    3 => cube: cube::Cube,
+    1 => sacn: sacn::Sacn,
+    2 => artnet: artnet::ArtNet,
+    3 => raster: raster::Raster,
+    4 => ddp: ddp::Ddp,
+    5 => cube: cube::Cube,
 }

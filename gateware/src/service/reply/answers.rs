@@ -5,10 +5,12 @@ use glow75_protocol::settings::table::{self, CANVAS_HEIGHT, CANVAS_WIDTH, NAME};
 use glow75_protocol::{Board, Profile, colorlight, ddp, raster};
 use rust_hdl::prelude::*;
 
-use super::dhcp;
-use super::envelope::{BROADCAST_MAC, Route, icmp, no_envelope, udp_reply, udp_to_dhcp_servers};
+use super::envelope::{
+    BROADCAST_MAC, Route, icmp, igmp, no_envelope, udp_reply, udp_to_dhcp_servers, udp_to_poller,
+};
 use super::facts::Fact;
-use super::program::Program;
+use super::lighting::{card_name, default_name, igmp_report, poll_reply};
+use super::{dhcp, program::Program};
 use crate::net::layout::*;
 
 /// Declares [`Answer`], with each one's body and envelope.
@@ -44,6 +46,19 @@ answers! { |board, profile|
     DhcpRequest:  dhcp::request().close(),                          udp_to_dhcp_servers(Route::Anonymous);
     DhcpReboot:   dhcp::reboot().close(),                           udp_to_dhcp_servers(Route::Anonymous);
     DhcpRenew:    dhcp::renew().close(),                            udp_to_dhcp_servers(Route::Broadcast);
+    IgmpReport:   igmp_report().close(),                            igmp();
+    PollReply:    poll_reply(card_name).close(),                    udp_to_poller();
+    NamelessPollReply: poll_reply(default_name).close(),            udp_to_poller();
+}
+
+/// Major, minor and patch.
+pub(super) fn gateware_version() -> [u8; 3] {
+    let numbers = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ];
+    numbers.map(|number| number.parse().expect("a version's numbers fit a byte"))
 }
 
 fn arp() -> Program {
@@ -98,13 +113,8 @@ fn settings(header: Program) -> Program {
 
 fn status(header: Program, profile: Profile) -> Program {
     let port_pixels = u16::try_from(profile.port_pixels()).expect("a port's pixels fit the status");
-    let version = [
-        env!("CARGO_PKG_VERSION_MAJOR"),
-        env!("CARGO_PKG_VERSION_MINOR"),
-        env!("CARGO_PKG_VERSION_PATCH"),
-    ];
     let state = header
-        .bytes(&version.map(|number| number.parse().expect("a version's numbers fit a byte")))
+        .bytes(&gateware_version())
         .fact(Fact::Link)
         .fact(Fact::Screen)
         .fact(Fact::Flash)

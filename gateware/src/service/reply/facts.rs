@@ -9,17 +9,20 @@ use rust_hdl::prelude::*;
 use super::step::MicroOp;
 use crate::kit::{LutRom, constant, setting};
 use crate::service::dhcp::LAST_OPTIONS_BYTES;
-use crate::service::joints::{ControlResult, DhcpReader, Readings};
+use crate::service::joints::{ControlResult, DhcpReader, PollReader, Readings};
 use crate::signals::{Addresses, Screen, SettingsWrite};
 
 listed_state! {
     Fact:
     Mac, Ip, Netmask, Gateway, Pixels, Outcome, Detail, Link, Screen, Flash, Flags, Waiting,
     Uptime, PictureRate, RefreshRate, CycleRate, Load, FailingLines, DhcpExchange, OfferedIp, DhcpServer,
+    GroupUniverse,
 }
 
 /// The indices above those of all facts.
 pub const LAST_DHCP_OPTIONS: Range<usize> = 256..256 + LAST_OPTIONS_BYTES;
+/// Above those, the indices of what a poll gives.
+pub const POLL_START: usize = 256 + 64;
 
 const _: () = assert!(
     8 * Fact::ALL.len() <= LAST_DHCP_OPTIONS.start,
@@ -32,7 +35,7 @@ impl Fact {
         use Fact::*;
         let bytes = match self {
             Outcome | Link | Screen | Flash | Flags | Waiting => 1,
-            Detail | PictureRate | CycleRate | Load => 2,
+            Detail | PictureRate | CycleRate | Load | GroupUniverse => 2,
             Pixels => 3,
             Ip | Netmask | Gateway | RefreshRate | FailingLines | DhcpExchange | OfferedIp
             | DhcpServer => 4,
@@ -78,6 +81,8 @@ pub struct Knowledge {
     pub control: Signal<In, ControlResult>,
     pub readings: Signal<In, Readings>,
     pub dhcp: DhcpReader,
+    pub poll: PollReader,
+    pub group_universe: Signal<In, Bits<16>>,
     pub link: Signal<In, Bits<2>>,
     pub screen: Signal<In, Screen>,
     pub flash: Signal<In, Bits<3>>,
@@ -107,7 +112,8 @@ pub struct Facts {
     high: DFF<Bits<16>>,
     low: DFF<Bits<32>>,
     byte_index: DFF<Bits<3>>,
-    in_options: DFF<Bit>,
+    above_facts: DFF<Bit>,
+    in_poll: DFF<Bit>,
     picked: DFF<Bits<8>>,
     index: Signal<Local, Bits<11>>,
     uptime: Signal<Local, Bits<48>>,
@@ -118,7 +124,15 @@ impl Logic for Facts {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(
-            self, clock, pixels, high, low, byte_index, in_options, picked
+            self,
+            clock,
+            pixels,
+            high,
+            low,
+            byte_index,
+            above_facts,
+            in_poll,
+            picked
         );
         clock!(self, clock, width, height, confirmed);
         self.width.bus.next = self.known.settings.val();
@@ -182,6 +196,9 @@ impl Logic for Facts {
                 Fact::DhcpExchange => self.low.d.next = self.known.dhcp.exchange.val(),
                 Fact::OfferedIp => self.low.d.next = self.known.dhcp.offered_ip.val(),
                 Fact::DhcpServer => self.low.d.next = self.known.dhcp.server.val(),
+                Fact::GroupUniverse => {
+                    self.low.d.next = bit_cast::<32, 16>(self.known.group_universe.val())
+                }
                 _ => self.low.d.next = self.known.mac.val().get_bits::<32>(0),
             }
         }
@@ -196,8 +213,12 @@ impl Logic for Facts {
             _ => self.picked.d.next = self.low.q.val().get_bits::<8>(0),
         }
         self.known.dhcp.option_index.next = self.index.val().get_bits::<6>(0);
-        self.in_options.d.next = self.index.val().get_bit(8);
-        if self.in_options.q.val() {
+        self.known.poll.index.next = self.index.val().get_bits::<5>(0);
+        self.above_facts.d.next = self.index.val().get_bit(8);
+        self.in_poll.d.next = self.index.val().get_bit(6);
+        if self.above_facts.q.val() && self.in_poll.q.val() {
+            self.picked.d.next = self.known.poll.octet.val();
+        } else if self.above_facts.q.val() {
             self.picked.d.next = self.known.dhcp.option_byte.val();
         }
         self.octet.next = self.picked.q.val();

@@ -25,6 +25,7 @@ mod dhcp;
 mod envelope;
 mod facts;
 mod fetcher;
+mod lighting;
 mod player;
 mod program;
 mod step;

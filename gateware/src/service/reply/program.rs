@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use glow75_protocol::control::Counter;
-use glow75_protocol::settings::table;
+use glow75_protocol::settings::{Setting, table};
 use rust_hdl::prelude::*;
 
 use super::decimal::{DIGITS, NUMBER_BITS};
-use super::facts::{Fact, LAST_DHCP_OPTIONS};
+use super::facts::{Fact, LAST_DHCP_OPTIONS, POLL_START};
 use super::step::{LONGEST_RUN, Op, Step};
 use crate::net::layout::SHORTEST_FRAME;
 use crate::service::counters::ROUND_CYCLES;
@@ -82,6 +82,14 @@ impl Program {
         self.copy(Op::Fact, LAST_DHCP_OPTIONS)
     }
 
+    /// Bytes that the poll being answered gives.
+    pub fn of_poll(self, indices: Range<usize>) -> Self {
+        self.copy(
+            Op::Fact,
+            POLL_START + indices.start..POLL_START + indices.end,
+        )
+    }
+
     /// The last `count` bytes of a fact.
     pub fn low_bytes(self, fact: Fact, count: usize) -> Self {
         let end = fact.indices().end;
@@ -97,6 +105,13 @@ impl Program {
             true => program.bytes(&vec![0; 2 * run.len()]),
             false => program.copy(Op::Setting, 2 * run[0]..2 * (run[0] + run.len())),
         })
+    }
+
+    /// A text with its padding, cut to `room` bytes.
+    pub fn text_setting(self, setting: &Setting, room: usize) -> Self {
+        assert!(!setting.traits.secret, "{} is secret", setting.name);
+        let (start, end) = (2 * setting.words().start, 2 * setting.words().end);
+        self.copy(Op::Setting, start..end.min(start + room))
     }
 
     /// Whatever `read` takes from the counters is of one instant.
