@@ -31,6 +31,12 @@ function loadOf({ load_percent, limiting }) {
   return `${load_percent.toFixed(1)} %${limiting ? ", limited" : ""}`;
 }
 
+/** @param {Universes | null} universes */
+function rangeOf(universes) {
+  if (universes === null) return "Not in its gateware";
+  return universes.enabled ? `${universes.first} to ${universes.last}` : "Off";
+}
+
 /** @param {CardStatus} status */
 function troubleOf({ failing_sdram_lines, capped }) {
   if (failing_sdram_lines.length === 0) {
@@ -55,6 +61,8 @@ function factsOf(status) {
     ["Pictures", `${figure(status.pictures_per_second)} a second`],
     ["Refresh", `${figure(status.refresh_hz)} Hz`],
     ["Load", loadOf(status)],
+    ["sACN universes", rangeOf(status.universes.sacn)],
+    ["Art-Net universes", rangeOf(status.universes.artnet)],
     ["Uptime", duration(status.uptime_ms)],
     ["Screen", capitalised(status.screen.replace("-", " "))],
     ["Flash", FLASH[status.flash] ?? capitalised(status.flash)],

@@ -12,6 +12,8 @@ const TITLES = {
   colorlight: "Colorlight protocol",
   "5a75b": "5A75B protocol",
   ddp: "DDP",
+  sacn: "sACN",
+  artnet: "Art-Net",
   canvas: "Canvas",
   panel: "Panels",
   timing: "Timing",

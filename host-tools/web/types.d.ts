@@ -20,6 +20,13 @@ interface Showing {
   name: string;
 }
 
+interface Universes {
+  enabled: boolean;
+  first: number;
+  last: number;
+  channels: number;
+}
+
 interface CardStatus {
   name: string;
   mac: string;
@@ -35,6 +42,7 @@ interface CardStatus {
   load_percent: number | null;
   limit_percent: number | null;
   limiting: boolean;
+  universes: { sacn: Universes | null; artnet: Universes | null };
   pictures_per_second: number;
   refresh_hz: number;
   received: number;

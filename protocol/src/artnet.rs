@@ -30,3 +30,33 @@ pub mod field {
     pub const UNIVERSE: Range<usize> = 14..16;
     pub const CHANNEL_COUNT: Range<usize> = 16..18;
 }
+
+/// The header of an ArtDmx packet. `sequence` is 1 to 255, or 0 for none.
+pub fn header(sequence: u8, universe: u16, channels: u16) -> [u8; HEADER_BYTES] {
+    const SEQUENCE_AT: usize = 12;
+    let mut header = start(opcode::DMX);
+    header[SEQUENCE_AT] = sequence;
+    header[field::UNIVERSE].copy_from_slice(&universe.to_le_bytes());
+    header[field::CHANNEL_COUNT].copy_from_slice(&channels.to_be_bytes());
+    header
+}
+
+/// The even number of channels that a sender makes of these.
+pub const fn padded(channels: usize) -> usize {
+    channels.next_multiple_of(2)
+}
+
+/// An ArtSync packet.
+pub fn sync() -> [u8; SHORTEST_BYTES] {
+    start(opcode::SYNC)
+}
+
+/// The magic, the opcode and the version, and then zeros.
+fn start<const BYTES: usize>(opcode: u16) -> [u8; BYTES] {
+    const VERSION: [u8; 2] = [0, 14];
+    let mut packet = [0; BYTES];
+    packet[..MAGIC.len()].copy_from_slice(&MAGIC);
+    packet[field::OPCODE].copy_from_slice(&opcode.to_le_bytes());
+    packet[field::OPCODE.end..][..VERSION.len()].copy_from_slice(&VERSION);
+    packet
+}

@@ -15,6 +15,8 @@ pub const DATA_VECTORS: (u32, u32) = (4, 2);
 pub const SYNC_VECTORS: (u32, u32) = (8, 1);
 /// Says that what follows is a run of one-byte values.
 pub const VALUES_MARK: [u8; 2] = [0x02, 0xA1];
+pub const USUAL_PRIORITY: u8 = 100;
+pub const HIGHEST_PRIORITY: u8 = 200;
 /// How long a sender's priority outlasts its last data.
 pub const PRIORITY_PATIENCE_MS: u32 = 2500;
 /// The longest time between two rounds of IGMP reports.
@@ -52,4 +54,17 @@ pub mod option {
 pub const fn group(universe: u16) -> Ipv4Addr {
     let [high, low] = universe.to_be_bytes();
     Ipv4Addr::new(239, 255, high, low)
+}
+
+/// The group that a data or sync packet belongs in.
+pub fn group_for(packet: &[u8]) -> Option<Ipv4Addr> {
+    let is_sync = packet.get(field::ROOT_VECTOR)? == SYNC_VECTORS.0.to_be_bytes();
+    let field = if is_sync {
+        field::SYNC_ADDRESS
+    } else {
+        field::UNIVERSE
+    };
+    Some(group(u16::from_be_bytes(
+        *packet.get(field)?.first_chunk()?,
+    )))
 }

@@ -24,6 +24,7 @@ Examples:
   glow75 play --face sides=fire.gif --face top=smoke.gif --loop
   glow75 play /dev/video0 --input-option video_size=640x480
   glow75 play :0 --input-format x11grab
+  glow75 play clip.mp4 --protocol sacn --universe 10 --size 32x32
   glow75 play - --input-size 320x200 --fps 35 < frames.rgb";
 
 pub(super) const SHOW: &str = "\

@@ -16,6 +16,7 @@ mod status;
 pub(crate) mod target;
 mod terminal;
 mod text;
+mod universes;
 
 use std::{env, io, process::ExitCode};
 

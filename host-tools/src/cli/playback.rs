@@ -73,7 +73,7 @@ pub(super) fn run(
             match limit.duration.map(|length| length.saturating_sub(stood)) {
                 Some(Duration::ZERO) => Ok(()),
                 Some(left) => hold(source.picture().clone(), left, sink),
-                None => sink.keep(),
+                None => leave_standing(source.picture(), sink),
             }
         }
         outcome => outcome.map(drop),
@@ -85,7 +85,10 @@ pub(super) fn show(mut source: Box<dyn Source>, sink: &mut dyn Sink) -> Result<(
     stop_on_ctrl_c()?;
     while !STOP.load(Relaxed) {
         match source.poll(SIGNAL_DELAY) {
-            Ok(Next::Frame(_)) => return sink.send(source.picture()).and_then(|()| sink.keep()),
+            Ok(Next::Frame(_)) => {
+                sink.send(source.picture())?;
+                return leave_standing(source.picture(), sink);
+            }
             Ok(Next::NotYet) => {}
             Ok(Next::End) => bail!("the input has no picture"),
             Err(error) if !was_stopped() => return Err(error),
@@ -99,6 +102,18 @@ pub(super) fn show(mut source: Box<dyn Source>, sink: &mut dyn Sink) -> Result<(
 fn was_stopped() -> bool {
     thread::sleep(SIGNAL_DELAY);
     STOP.load(Relaxed)
+}
+
+fn leave_standing(picture: &Picture, sink: &mut dyn Sink) -> Result<()> {
+    const DAY: Duration = Duration::from_secs(24 * 60 * 60);
+    if sink.can_keep() {
+        return sink.keep();
+    }
+    log::info!("sending the picture until Ctrl-C, since only a glow75 card can be told to keep it");
+    while !STOP.load(Relaxed) {
+        hold(picture.clone(), DAY, sink)?;
+    }
+    Ok(())
 }
 
 fn hold(picture: Picture, length: Duration, sink: &mut dyn Sink) -> Result<()> {

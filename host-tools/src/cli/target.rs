@@ -69,6 +69,8 @@ pub(crate) struct Sending {
     #[arg(long)]
     pub preview: bool,
     #[command(flatten)]
+    universes: super::universes::Flags,
+    #[command(flatten)]
     pub pixelpulse: super::pixelpulse::Flags,
 }
 
@@ -249,6 +251,7 @@ impl Target {
             has_colorlight || sending.brightness.is_none() && sending.firmware.is_none(),
             "--brightness and --firmware go with --protocol colorlight\n`glow75 brightness` dims a glow75 card."
         );
+        sending.universes.apply(&mut layout.cards)?;
         Ok(layout)
     }
 
@@ -263,6 +266,10 @@ impl Target {
                 (Protocol::Colorlight, _, None) => {
                     bail!("the Colorlight protocol needs --interface, such as eth0")
                 }
+                (_, None, None) if card.multicast == Some(true) => bail!(
+                    "multicast needs --card, whose address tells which network to send on\n\
+                     Give that of any one receiver."
+                ),
                 (_, None, None) => bail!("{NO_CARD}\nWith --preview, no card is needed."),
                 _ => {}
             }

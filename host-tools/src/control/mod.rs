@@ -8,6 +8,7 @@ pub(crate) mod sdram;
 pub mod settings;
 pub mod settings_file;
 mod tiling;
+pub(crate) mod universes;
 mod write;
 
 pub use card::{Card, DEFAULT_TIMEOUT};

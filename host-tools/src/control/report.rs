@@ -7,7 +7,7 @@ use glow75_protocol::{
 };
 use serde_json::{Map, Value, json};
 
-use super::{sdram, settings::missing};
+use super::{sdram, settings::missing, universes};
 use crate::Mac;
 
 /// A card's identity and status, at one instant.
@@ -98,6 +98,7 @@ impl Report {
             .has(&table::POWER_LIMIT)
             .then(|| settings.number(&table::POWER_LIMIT));
         object["limit_percent"] = limit.into();
+        object["universes"] = universes::to_json(settings);
         object
     }
 

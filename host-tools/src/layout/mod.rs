@@ -2,6 +2,7 @@
 
 mod protocol;
 mod stage;
+mod universes;
 
 use std::path::Path;
 
@@ -11,6 +12,7 @@ use toml::Spanned;
 
 pub use protocol::Protocol;
 pub use stage::Stage;
+pub(crate) use universes::Span;
 
 use crate::{
     Address, MAX_FRAME_PIXELS, Size,
@@ -52,6 +54,16 @@ pub struct Placement {
     pub firmware: Option<u8>,
     /// For Colorlight: the brightness that its frames carry, from 0 to 127.
     pub brightness: Option<u8>,
+    /// For sACN and Art-Net: the first universe, in place of the card's own setting.
+    pub universe: Option<u16>,
+    /// For sACN and Art-Net: the channels of each universe, in place of the card's own setting.
+    pub channels: Option<u16>,
+    /// For sACN and Art-Net: whether a sync follows each picture, as it does unless told.
+    pub sync: Option<bool>,
+    /// For sACN: from 0 to 200, and 100 unless told.
+    pub priority: Option<u8>,
+    /// For sACN: whether packets go to their universes' groups, on the network that leads to `address`.
+    pub multicast: Option<bool>,
 }
 
 impl Placement {
@@ -80,9 +92,10 @@ impl Placement {
         );
         ensure!(self.link_mbit != Some(0), "`link_mbit` must be 1 or more");
         ensure!(self.brightness <= Some(127), "`brightness` takes 0 to 127");
-        self.size().map_or(Ok(()), |size| {
-            self.protocol.check(size.within(MAX_FRAME_PIXELS)?)
-        })
+        if let Some(size) = self.size() {
+            self.protocol.check(size.within(MAX_FRAME_PIXELS)?)?;
+        }
+        self.check_universes()
     }
 
     fn check_interface_is_free(&self, others: &[Placement]) -> Result<()> {

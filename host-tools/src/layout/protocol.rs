@@ -1,7 +1,7 @@
 //! The protocols that a layout can give a card.
 
 use anyhow::{Result, ensure};
-use glow75_protocol::{cube, raster};
+use glow75_protocol::{cube, dmx, raster};
 use serde::{Deserialize, Serialize};
 
 use crate::{Size, reading::names};
@@ -25,9 +25,24 @@ pub enum Protocol {
     /// Only what changes, to a `glow75 serve`: for thin or lossy links
     #[value(name = "pixelpulse")]
     PixelPulse,
+    /// sACN (E1.31), which other makers' controllers take too
+    #[value(aliases = ["e131", "e1.31"])]
+    Sacn,
+    /// Art-Net, which other makers' controllers take too
+    #[value(name = "artnet", alias = "art-net")]
+    ArtNet,
 }
 
 impl Protocol {
+    /// How it lays universes on a canvas, if it has them.
+    pub(crate) fn patch(self) -> Option<dmx::Patch> {
+        match self {
+            Self::Sacn => Some(dmx::SACN),
+            Self::ArtNet => Some(dmx::ARTNET),
+            _ => None,
+        }
+    }
+
     /// Refuses a size of card that the protocol cannot carry.
     pub(crate) fn check(self, size: Size) -> Result<()> {
         const MAX_CUBE_PANELS: usize = 8;
@@ -45,7 +60,7 @@ impl Protocol {
                 "{size} is more than the cube protocol's {MAX_CUBE_PANELS} panels of 64x64\n\
                  Use --protocol ddp, which takes any size."
             ),
-            Self::Ddp | Self::Colorlight | Self::PixelPulse => {}
+            Self::Ddp | Self::Colorlight | Self::PixelPulse | Self::Sacn | Self::ArtNet => {}
         }
         Ok(())
     }

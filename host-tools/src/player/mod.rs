@@ -12,12 +12,11 @@ use std::{
 use anyhow::Result;
 
 pub use preview::Preview;
+pub(crate) use sink::RESEND_INTERVAL;
 pub use sink::Sink;
 
 use crate::{Source, source::Next};
 
-/// A frame that stands longer is sent again, so that no card goes idle or stays blank after a restart.
-const RESEND_INTERVAL: Duration = Duration::from_secs(1);
 /// While catching up, a frame still goes out this often.
 const LONGEST_FREEZE: Duration = Duration::from_millis(250);
 const STOP_POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -84,6 +83,7 @@ fn play_by(
     let mut sent_at = Duration::ZERO;
     let mut latest_was_dropped = false;
     let mut has_paused = false;
+    let resend_interval = sink.resend_interval();
     loop {
         let asked_at = clock.now();
         let step = match source.poll(STOP_POLL_INTERVAL)? {
@@ -92,7 +92,7 @@ fn play_by(
             Next::NotYet if !clock.wait_until(asked_at) => return Ok(progress),
             Next::NotYet => {
                 has_paused = true;
-                if start.is_some() && clock.now() - sent_at >= RESEND_INTERVAL {
+                if start.is_some() && clock.now() - sent_at >= resend_interval {
                     sink.send(source.picture())?;
                     sent_at = clock.now();
                     report(&progress);
@@ -131,7 +131,7 @@ fn play_by(
             sink.send(picture)?;
             sent_at = clock.now();
             report(&progress);
-            send_at = sent_at + RESEND_INTERVAL;
+            send_at = sent_at + resend_interval;
         }
     }
     if latest_was_dropped {

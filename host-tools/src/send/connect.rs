@@ -19,10 +19,12 @@ use super::{
     health::Health,
     inquiry::Inquiry,
     link::Link,
+    multicast::Multicast,
     observer::{Acquaintance, Observer},
     output::Output,
     stream::{self, Format, Place, Stream},
     udp::Udp,
+    universes::Patching,
 };
 use crate::{
     MAX_FRAME_PIXELS, Placement, Protocol, Rect, Size,
@@ -62,6 +64,8 @@ pub(super) fn connect(
         }),
         Protocol::Cube => by_udp(Format::Cube),
         Protocol::Raster => by_udp(Format::Raster),
+        Protocol::Sacn => by_udp(Format::Universes(Patching::sacn(card))),
+        Protocol::ArtNet => by_udp(Format::Universes(Patching::artnet(card))),
         Protocol::Colorlight => by_ethernet(card, network_due, timeout),
         Protocol::PixelPulse => {
             bail!("PixelPulse goes through a `pixelpulse::Sender`, and not a wall")
@@ -108,6 +112,7 @@ fn by_udp(
     };
     let link: Box<dyn Link> = match format {
         Format::Raster => Box::new(Datagrams::open(ip)?),
+        Format::Universes(patching) if patching.is_multicast() => Box::new(Multicast::open(ip)?),
         _ => Box::new(Udp::open(ip)?),
     };
     Ok(Found {

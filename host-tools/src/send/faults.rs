@@ -8,7 +8,7 @@ use glow75_protocol::{
 };
 
 use super::stream::{self, Place, Stream};
-use crate::control::sdram;
+use crate::{control::sdram, layout::Span};
 
 const SOURCES: [Setting; 4] = [
     table::SOURCE_1,
@@ -47,7 +47,9 @@ pub(super) fn find(
     source: Option<Ipv4Addr>,
 ) -> Vec<Fault> {
     let findings = [
+        (Effect::Refused, protocol_lacked(stream, settings)),
         (Effect::Refused, protocol_off(stream, settings)),
+        (Effect::Refused, multicast_off(stream, settings)),
         (
             Effect::Refused,
             source.and_then(|source| forbidden(stream, settings, status, source)),
@@ -62,7 +64,54 @@ pub(super) fn find(
         let message = format!("{} {}", stream.name, finding?);
         Some(Fault { effect, message })
     };
-    findings.into_iter().filter_map(fault).collect()
+    let findings = findings
+        .into_iter()
+        .chain(other_universes(stream, settings));
+    findings.filter_map(fault).collect()
+}
+
+fn protocol_lacked(stream: &Stream, settings: &Settings) -> Option<String> {
+    let patch = stream.format.patching()?.patch();
+    (!settings.has(&patch.enabled)).then(|| {
+        format!(
+            "has a gateware that is too old for {}\nUpdate the gateware, or use --protocol ddp.",
+            patch.protocol
+        )
+    })
+}
+
+fn multicast_off(stream: &Stream, settings: &Settings) -> Option<String> {
+    let is_multicast = stream.format.patching()?.is_multicast();
+    (is_multicast && settings.number(&table::SACN_MULTICAST) == 0).then(|| {
+        "has multicast turned off\n\
+         Turn it on with `glow75 config set sacn.multicast=on`, or send without it."
+            .into()
+    })
+}
+
+/// The user has stated a first universe or a number of channels that is not the card's.
+fn other_universes(stream: &Stream, settings: &Settings) -> Option<(Effect, Option<String>)> {
+    let patch = stream.format.patching()?.patch();
+    let (sent, taken) = (
+        stream.span(Some(settings))?,
+        Span::of_card(&patch, settings),
+    );
+    let effect = match sent.overlaps(taken) {
+        true => Effect::Altered,
+        false => Effect::Refused,
+    };
+    let finding = ((sent.first, sent.channels) != (taken.first, taken.channels)).then(|| {
+        format!(
+            "takes {} in {taken} of {} channels, and is sent {sent} of {}\n\
+             Leave out --universe and --channels, or those keys of the layout; or set the card's {} and {}.",
+            patch.protocol,
+            taken.channels,
+            sent.channels,
+            patch.first_universe.name,
+            patch.channels.name
+        )
+    });
+    Some((effect, finding))
 }
 
 fn protocol_off(stream: &Stream, settings: &Settings) -> Option<String> {

@@ -3,11 +3,14 @@
 use glow75_protocol::control::{Counter, CounterGroup, Screen, Status};
 
 /// Other hosts' traffic raises these on any network, so they matter only while no picture arrives.
-const BYSTANDERS: [Counter; 4] = [
+const BYSTANDERS: [Counter; 7] = [
     Counter::OtherMac,
     Counter::OtherProtocol,
     Counter::OtherIp,
     Counter::OtherPort,
+    Counter::OtherUniverse,
+    Counter::NoLevels,
+    Counter::StraySync,
 ];
 /// These rise in good order where the panels cover only a part of the picture.
 const BESIDE_THE_PANELS: [Counter; 2] = [Counter::OutsideCanvas, Counter::NoPanel];
@@ -58,6 +61,8 @@ impl Losses {
         let mut drops: Vec<_> = Counter::ALL
             .iter()
             .filter(|&&counter| is_loss(counter))
+            // Only sACN has priorities, so in another protocol the quarrel is between other senders.
+            .filter(|&&counter| counter != Counter::Outranked || self.used == Counter::Sacn)
             .map(|&counter| (counter, rise(&before, status, counter)))
             .filter(|&(_, frames)| frames > 0)
             .collect();
@@ -101,12 +106,23 @@ impl Losses {
             Some(cause) if !BYSTANDERS.contains(&cause) => format!(
                 "takes none of the pictures, and drops frames as `{}`\n{}",
                 cause.name(),
-                cause.help()
+                explain(cause)
             ),
             _ => "answers, but takes none of the pictures\n\
                   Check the port and any firewall on the way. `glow75 status` shows what it drops."
                 .into(),
         })
+    }
+}
+
+/// What a cause of drops means to a sender.
+pub(super) fn explain(counter: Counter) -> &'static str {
+    match counter {
+        // The counters do not tell whose packets lose.
+        Counter::Outranked => {
+            "Another sACN sender has another priority. If its pictures show, stop it or raise --priority."
+        }
+        _ => counter.help(),
     }
 }
 
@@ -165,13 +181,28 @@ mod tests {
 
     #[test]
     fn while_pictures_arrive_only_these_counters_rise_untold() {
-        let untold = "received shows merged other_mac other_protocol other_ip other_port outside_canvas no_panel";
+        let untold = "received shows merged other_mac other_protocol other_ip other_port outside_canvas no_panel \
+                      other_universe no_levels stray_sync outranked";
         for &counter in Counter::ALL {
             let is_told = counter.group() != CounterGroup::Used
                 && !untold.split(' ').any(|name| name == counter.name());
             let told = Card::new(0).look(9, &[(Ddp, 1), (counter, 2)]);
             assert_eq!(told == [(counter, 2)], is_told, "{counter:?}");
         }
+    }
+
+    #[test]
+    fn a_sender_of_sacn_hears_of_priorities_and_not_of_other_peoples_multicast() {
+        let mut card = Card(Status::default(), Losses::new(Sacn));
+        card.look(0, &[]);
+        let rises = [(Sacn, 9), (OtherUniverse, 9), (NoLevels, 9), (StraySync, 9)];
+        assert_eq!(card.look(9, &rises), []);
+        assert_eq!(
+            card.look(18, &[(Outranked, 2), (StraySync, 9)]),
+            [(Outranked, 2)]
+        );
+        card.look(27, &[]);
+        assert!(card.1.total_loss().unwrap().contains("raise --priority"));
     }
 
     #[test]

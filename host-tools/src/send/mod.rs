@@ -13,12 +13,14 @@ mod inquiry;
 mod link;
 mod losses;
 mod merging;
+mod multicast;
 mod observer;
 mod output;
 mod packets;
 mod step;
 mod stream;
 mod udp;
+mod universes;
 mod wall;
 mod watch;
 

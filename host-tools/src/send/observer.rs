@@ -13,10 +13,10 @@ use super::{
     faults::{self, Effect, Fault},
     health::Health,
     inquiry::Heard,
-    losses::{Losses, Sent},
+    losses::{self, Losses, Sent},
     merging::Merging,
     step::Audience,
-    stream::{Format, Place},
+    stream::Place,
 };
 use crate::{control::power, network::route::Route};
 
@@ -89,18 +89,22 @@ impl Observer {
         self.settings.is_some() || self.status.is_some()
     }
 
+    /// It gets universes and has never answered, as is usual for another maker's controller.
+    pub fn is_foreign_controller(&self) -> bool {
+        self.health.stream.format.patching().is_some() && !self.has_answered()
+    }
+
     pub fn is_present(&self) -> bool {
         self.has_answered() && self.misses < MISSES
     }
 
-    /// What decides when it shows. The cube protocol has no show, and nothing brings it into step.
+    /// What decides when it shows. Nothing brings a stream that has no show into step.
     pub fn for_step(&self) -> Option<(&Place, Option<&Settings>, &Audience)> {
         let stream = &self.health.stream;
-        (stream.format != Format::Cube).then_some((
-            &stream.place,
-            self.settings.as_ref(),
-            &self.audience,
-        ))
+        stream
+            .format
+            .has_show()
+            .then_some((&stream.place, self.settings.as_ref(), &self.audience))
     }
 
     pub fn has_pictures_since_request(&self) -> bool {
@@ -192,7 +196,7 @@ impl Observer {
                 "{} drops frames as `{}`, {frames} so far\n{}",
                 self.name(),
                 counter.name(),
-                counter.help()
+                losses::explain(counter)
             );
         }
         if is_fresh {

@@ -14,7 +14,7 @@ use super::{
     link::{self, Burst, Link, PACKET_OVERHEAD_BYTES},
     packets::Packets,
 };
-use crate::{Picture, network::route::CARD_MTU};
+use crate::{Picture, layout::Span, network::route::CARD_MTU};
 
 /// What a small switch can be trusted to queue for one slow port.
 const SLOW_BURST_BYTES: usize = 40 << 10;
@@ -45,6 +45,10 @@ pub(super) struct Output {
     mtu: usize,
     first_port: u16,
     next_packet: usize,
+    /// The rounds of all packets that have gone before this one.
+    round: u64,
+    /// The rounds that it would take to end the stream.
+    endings_left: usize,
     /// When all that was sent has crossed the card's link.
     drained_at: Instant,
     /// When a queue was last waited for in vain.
@@ -63,6 +67,8 @@ impl Output {
             first_port: health.stream.first_port(None),
             health,
             next_packet: 0,
+            round: 0,
+            endings_left: 0,
             drained_at: Instant::now(),
             stuck_at: None,
             failure: None,
@@ -84,9 +90,20 @@ impl Output {
         self.mtu = mtu.unwrap_or(self.mtu);
         let (stream, settings) = (&self.health.stream, self.settings.as_ref());
         self.packets = stream.packets(settings, self.mtu);
+        self.packets.begin_round(self.round, false);
         self.first_port = stream.first_port(settings);
         self.link.follow_mtu(self.mtu);
         true
+    }
+
+    /// Its universes, if its protocol has any.
+    pub fn span(&self) -> Option<Span> {
+        self.health.stream.span(self.settings.as_ref())
+    }
+
+    /// Fails if no picture can go out as things are.
+    pub fn check(&self) -> io::Result<()> {
+        self.packets.check()
     }
 
     /// What has yet to leave this host, unless the card is one that packets wait for in vain.
@@ -117,7 +134,28 @@ impl Output {
         while self.failure.is_none() && self.next_packet < self.all_packets() {
             self.send_burst(self.all_packets(), picture, shared);
         }
-        self.next_packet = 0;
+        self.endings_left = self.packets.ending_rounds();
+        self.end_round()
+    }
+
+    /// Whether the card has yet to be told that no more pictures come.
+    pub fn needs_ending(&self) -> bool {
+        self.endings_left > 0
+    }
+
+    /// The pixel packets of this round end the stream, and carry no picture.
+    pub fn begin_ending(&mut self) {
+        self.packets.begin_round(self.round, true);
+    }
+
+    pub fn finish_ending(&mut self) {
+        // A card that is out of reach notices the end by itself.
+        self.endings_left = self.end_round().map_or(0, |()| self.endings_left - 1);
+    }
+
+    fn end_round(&mut self) -> io::Result<()> {
+        (self.round, self.next_packet) = (self.round + 1, 0);
+        self.packets.begin_round(self.round, false);
         self.failure.take().map_or(Ok(()), Err)
     }
 
@@ -130,6 +168,10 @@ impl Output {
     }
 
     fn send_burst(&mut self, end: usize, picture: &Picture, shared: &mut Shared) {
+        if let Err(obstacle) = self.check() {
+            self.failure = Some(obstacle);
+            return;
+        }
         let is_slow = self.is_slow();
         let Shared { burst, backlog } = shared;
         let first_packet = self.next_packet;

@@ -1,6 +1,6 @@
 //! Cuts a card's part of a picture into each UDP protocol's packets.
 
-use std::{ops::Range, time::Duration};
+use std::{io, ops::Range, time::Duration};
 
 use glow75_protocol::{cube, ddp, raster};
 
@@ -26,6 +26,19 @@ pub(super) trait Packets: Send {
     /// Whether a packet may share a burst with the one before: same port, and no longer.
     fn joins(&self, packet: usize) -> bool {
         self.port_offset(packet) == self.port_offset(packet - 1)
+    }
+
+    /// Fails if no picture can go out in these packets.
+    fn check(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Comes before each round of all packets, which carries a picture or ends the stream.
+    fn begin_round(&mut self, _round: u64, _is_ending: bool) {}
+
+    /// The rounds that tell a receiver that no more pictures come.
+    fn ending_rounds(&self) -> usize {
+        0
     }
 
     /// Appends a packet.

@@ -14,10 +14,12 @@ use super::{
     colorlight,
     colours::Colours,
     packets::{CubeWords, Ddp, Packets, Raster},
+    universes::{Patching, Universes},
 };
 use crate::{
     Rect, Size,
     control::port_size,
+    layout::Span,
     network::route::{self, Route},
 };
 
@@ -53,6 +55,7 @@ pub(super) enum Format {
     Cube,
     Raster,
     Colorlight { firmware: u8, brightness: u8 },
+    Universes(Patching),
 }
 
 /// A protocol's settings and counter on the card.
@@ -65,6 +68,18 @@ pub(super) struct OnCard {
 }
 
 impl Format {
+    pub fn patching(self) -> Option<Patching> {
+        match self {
+            Self::Universes(patching) => Some(patching),
+            _ => None,
+        }
+    }
+
+    /// Whether a packet of its own, or the picture's last, tells the card when to show.
+    pub fn has_show(self) -> bool {
+        self != Self::Cube && self.patching().is_none_or(|patching| patching.syncs)
+    }
+
     pub fn on_card(self) -> OnCard {
         match self {
             Self::Ddp { .. } => OnCard {
@@ -94,6 +109,20 @@ impl Format {
                 gamma: table::COLORLIGHT_GAMMA,
                 port: None,
                 used: Counter::Colorlight,
+            },
+            Self::Universes(patching) if patching.is_sacn() => OnCard {
+                enabled: table::SACN_ENABLED,
+                order: table::SACN_ORDER,
+                gamma: table::SACN_GAMMA,
+                port: None,
+                used: Counter::Sacn,
+            },
+            Self::Universes(_) => OnCard {
+                enabled: table::ARTNET_ENABLED,
+                order: table::ARTNET_ORDER,
+                gamma: table::ARTNET_GAMMA,
+                port: None,
+                used: Counter::ArtNet,
             },
         }
     }
@@ -141,7 +170,18 @@ impl Stream {
             } => Box::new(colorlight::Frames::new(
                 part, colours, mtu, firmware, brightness,
             )),
+            Format::Universes(patching) => {
+                let span = patching.span(in_force, part.size);
+                Box::new(Universes::new(part, colours, patching, span, mtu))
+            }
         }
+    }
+
+    /// The universes that go to the card, if its protocol has any.
+    pub fn span(&self, settings: Option<&Settings>) -> Option<Span> {
+        let defaults = Settings::defaults(Profile::default());
+        let patching = self.format.patching()?;
+        Some(patching.span(settings.unwrap_or(&defaults), self.part.size))
     }
 
     /// The protocol's first UDP port, or 0 if it has none.
@@ -150,6 +190,7 @@ impl Stream {
         let of_card = |port| settings.unwrap_or(&defaults).number(&port) as u16;
         self.port
             .or(self.format.on_card().port.map(of_card))
+            .or(self.format.patching().map(Patching::port))
             .unwrap_or(0)
     }
 }

@@ -9,16 +9,23 @@ use anyhow::{Context, Result, ensure};
 
 use super::{
     connect::connect,
+    multicast,
     output::{Output, Shared},
     step, stream,
     watch::Watch,
 };
-use crate::{Layout, MAX_FRAME_PIXELS, Picture, Sink, Size, Stage, control::DEFAULT_TIMEOUT};
+use crate::{
+    Layout, MAX_FRAME_PIXELS, Picture, Sink, Size, Stage, control::DEFAULT_TIMEOUT, player,
+};
+
+/// Other makers' receivers drop a source of universes after 2.5 s, so two repeats may be lost.
+const UNIVERSES_RESEND_INTERVAL: Duration = Duration::from_millis(800);
 
 /// One card or many, as a sink. After its first picture it allocates only to follow a change.
 ///
 /// Packets follow each card's settings and route. A card that goes away, drops frames or cannot
-/// show them is reported through `log`, and so is a link that is too slow.
+/// show them is reported through `log`, and so is a link that is too slow. Dropping a wall ends its
+/// sACN streams.
 pub struct Wall {
     stage: Stage,
     outputs: Vec<Output>,
@@ -81,7 +88,7 @@ impl Wall {
             .filter(|panel| panel.pixels() > 0)
             .unwrap_or(flat.panel);
         let scan = settings.map(stream::scan);
-        Ok(Self {
+        let mut wall = Self {
             stage: Stage {
                 panel,
                 scan,
@@ -93,7 +100,16 @@ impl Wall {
             shared: Shared::default(),
             has_sent: false,
             still: None,
-        })
+        };
+        wall.follow_news();
+        for output in &wall.outputs {
+            let name = &output.health.stream.name;
+            output
+                .check()
+                .with_context(|| format!("cannot send to {name}"))?;
+        }
+        multicast::check_apart(&wall.outputs)?;
+        Ok(wall)
     }
 
     /// The shape to make pictures for.
@@ -107,16 +123,27 @@ impl Wall {
         changes.filter(|&has_changed| has_changed).count() > 0
     }
 
+    fn unended(&mut self) -> impl Iterator<Item = &mut Output> {
+        (self.outputs.iter_mut()).filter(|output| output.needs_ending())
+    }
+
     /// Serves the cards in turn, so that each one's pause is time for the others.
-    fn send_pixels(&mut self, picture: &Picture) {
-        while let Some(first_due) = self.outputs.iter().filter_map(Output::pixels_due).min() {
+    fn send_pixels(&mut self, picture: &Picture, is_meant: fn(&Output) -> bool) {
+        let due = |output: &Output| output.pixels_due().filter(|_| is_meant(output));
+        while let Some(first_due) = self.outputs.iter().filter_map(due).min() {
             self.shared.backlog.pace_until(first_due);
             for output in &mut self.outputs {
-                while output.pixels_due().is_some_and(|due| due <= Instant::now()) {
+                while due(output).is_some_and(|due| due <= Instant::now()) {
                     output.send_pixels(picture, &mut self.shared);
                 }
             }
         }
+    }
+}
+
+impl Drop for Wall {
+    fn drop(&mut self) {
+        self.release();
     }
 }
 
@@ -137,7 +164,7 @@ impl Sink for Wall {
         self.follow_news();
         let queues = || self.outputs.iter().filter_map(Output::queued_bytes);
         self.shared.backlog.wait_for_turn(queues);
-        self.send_pixels(picture);
+        self.send_pixels(picture, |_| true);
         if let Some(all_ready) = self.outputs.iter().filter_map(Output::show_due).max() {
             self.shared.backlog.pace_until(all_ready);
         }
@@ -156,14 +183,37 @@ impl Sink for Wall {
 
     /// Fails if a card says that it has not taken the picture.
     fn keep(&mut self) -> Result<()> {
+        // Any sACN data after the request would undo it.
+        self.release();
         self.watch.keep()?;
         if self.follow_news()
             && let Some(still) = self.still.take()
         {
             self.send(&still)?;
+            self.release();
             self.watch.keep()?;
         }
         self.watch.confirm()
+    }
+
+    fn can_keep(&self) -> bool {
+        !self.watch.has_foreign_controller()
+    }
+
+    fn resend_interval(&self) -> Duration {
+        let has_universes = |output: &Output| output.health.stream.format.patching().is_some();
+        match self.outputs.iter().any(has_universes) {
+            true => UNIVERSES_RESEND_INTERVAL,
+            false => player::RESEND_INTERVAL,
+        }
+    }
+
+    fn release(&mut self) {
+        while self.outputs.iter().any(Output::needs_ending) {
+            self.unended().for_each(Output::begin_ending);
+            self.send_pixels(&Picture::black(Size::default()), Output::needs_ending);
+            self.unended().for_each(Output::finish_ending);
+        }
     }
 
     fn trouble(&self) -> Option<String> {

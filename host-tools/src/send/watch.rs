@@ -70,6 +70,11 @@ impl Watch {
         self.findings.lock().advice.clone()
     }
 
+    pub fn has_foreign_controller(&self) -> bool {
+        let cards = self.cards.lock();
+        cards.observers.iter().any(Observer::is_foreign_controller)
+    }
+
     /// Has the cards keep their picture. Fails if one that has answered before does not.
     pub fn keep(&self) -> Result<()> {
         let mut cards = self.cards.lock();
@@ -263,7 +268,8 @@ impl Cards {
     /// Warns once of the cards that get pictures and have never answered.
     fn tell_of_silence(&mut self) {
         let is_silent = |card: &Observer| {
-            card.is_asked && !card.has_answered() && card.health.sent_pictures() > 0
+            let should_answer = card.is_asked && !card.is_foreign_controller();
+            should_answer && !card.has_answered() && card.health.sent_pictures() > 0
         };
         let silent = self.numbers_of(is_silent);
         if self.has_told_of_silence || silent.is_empty() {

@@ -16,9 +16,6 @@ use tokio::sync::watch;
 
 use crate::{Picture, Sink, Size};
 
-/// A picture that stands is sent again, so that no card goes idle or stays blank after a restart.
-const RESEND_INTERVAL: Duration = Duration::from_secs(1);
-
 /// Why a change is refused while the display is lent.
 pub(super) const LENT: &str = "the panel guide is under way\nFinish it or leave it first.";
 
@@ -85,6 +82,7 @@ impl Drop for Loan {
 
 pub(super) struct Display {
     pub size: Size,
+    resend_interval: Duration,
     outlet: Mutex<Outlet>,
     is_lent: AtomicBool,
     holder: Mutex<Holder>,
@@ -99,6 +97,7 @@ impl Display {
         let size = sink.size();
         let display = Arc::new(Self {
             size,
+            resend_interval: sink.resend_interval(),
             advice: Mutex::new(sink.advice()),
             outlet: Mutex::new(Outlet {
                 sink,
@@ -151,7 +150,17 @@ impl Display {
 
     /// Shows black once, and leaves the cards to their idle setting and to other senders.
     pub fn release(&self) {
-        self.send(&self.claim(Showing::default()), &Picture::black(self.size));
+        let turn = self.claim(Showing::default());
+        self.send(&turn, &Picture::black(self.size));
+        self.leave(&turn);
+    }
+
+    /// Tells the cards that no more pictures come, unless the turn is over.
+    pub fn leave(&self, turn: &Turn) {
+        let mut outlet = self.outlet.lock();
+        if turn.is_current() {
+            outlet.sink.release();
+        }
     }
 
     /// Sends a picture, unless the turn is over. A failure is kept for [`Self::error`].
@@ -215,13 +224,13 @@ impl Display {
     fn resend(&self) -> Duration {
         let mut outlet = self.outlet.lock();
         *self.advice.lock() = outlet.sink.advice();
-        if let Some(left) = RESEND_INTERVAL.checked_sub(outlet.sent_at.elapsed()) {
+        if let Some(left) = self.resend_interval.checked_sub(outlet.sent_at.elapsed()) {
             return left;
         }
         if self.turn_of(Kind::Nothing).is_none() {
             self.transmit(&mut outlet, &self.frames.borrow().picture);
         }
-        RESEND_INTERVAL
+        self.resend_interval
     }
 
     fn transmit(&self, outlet: &mut Outlet, picture: &Picture) {
@@ -247,5 +256,9 @@ impl Sink for TurnSink<'_> {
     fn send(&mut self, picture: &Picture) -> Result<()> {
         self.0.send(self.1, picture);
         Ok(())
+    }
+
+    fn resend_interval(&self) -> Duration {
+        self.0.resend_interval
     }
 }

@@ -63,7 +63,7 @@ impl Playback {
 
     /// Ends the page's content and removes its upload. The cards keep the picture until they go idle.
     pub fn finish(&self) {
-        self.display.claim(Showing::default());
+        self.display.leave(&self.display.claim(Showing::default()));
         if let Some(playing) = self.playing.lock().take() {
             // A panic has been reported already.
             let _ = playing.thread.join();

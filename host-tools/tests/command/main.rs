@@ -23,6 +23,7 @@ mod sending;
 mod serve;
 mod step;
 mod text;
+mod universes;
 mod video;
 mod wall;
 mod warnings;

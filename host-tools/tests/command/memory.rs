@@ -8,15 +8,15 @@ use crate::rig::Sink;
 
 #[test]
 fn reading_scaling_mapping_and_sending_allocate_only_for_the_first_frame() {
-    let sinks = [Sink::new(), Sink::new(), Sink::new()];
+    let sinks = [(); 6].map(|()| Sink::new());
     let card = |(n, protocol): (usize, &str)| {
         format!(
-            "[[card]]\naddress = '{}'\nprotocol = '{protocol}'\nx = {}\nwidth = 32\nheight = 16\n",
+            "[[card]]\naddress = '{}'\nprotocol = '{protocol}'\nx = {}\nwidth = 16\nheight = 16\n",
             sinks[n].address(),
-            32 * n
+            16 * n
         )
     };
-    let cards: String = ["ddp", "5a75b", "ddp"]
+    let cards: String = ["ddp", "5a75b", "ddp", "sacn", "artnet", "sacn"]
         .into_iter()
         .enumerate()
         .map(card)

@@ -2,6 +2,7 @@
 
 mod answers;
 mod text;
+mod universes;
 
 use std::{thread, time::Duration};
 

@@ -4,13 +4,14 @@ use std::{collections::BTreeMap, time::Duration};
 
 use glow75_protocol::{
     control::{Counter, CounterGroup, Flash},
+    dmx,
     settings::UNCONFIRMED_BRIGHTNESS,
 };
 
-use super::Answers;
+use super::{Answers, universes};
 use crate::{
     cli::terminal::table,
-    control::{Report, power, sdram},
+    control::{self, Report, power, sdram},
     reading::time,
 };
 
@@ -54,10 +55,12 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
         "REFRESH",
         "RECEIVED",
         "DROPPED",
+        "SACN",
+        "ART-NET",
         "LOAD",
     ];
-    let row = |Answers { report, .. }: &Answers| {
-        let status = &report.status;
+    let row = |card: &Answers| {
+        let (report, status) = (&card.report, &card.report.status);
         [
             status.name.clone(),
             status.ip.to_string(),
@@ -67,6 +70,8 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
             format!("{} Hz", status.refresh_hz),
             status.count(Counter::Received).to_string(),
             status.total(CounterGroup::Dropped).to_string(),
+            universes::in_brief(card, dmx::SACN),
+            universes::in_brief(card, dmx::ARTNET),
             load_in_brief(report),
         ]
     };
@@ -159,6 +164,7 @@ pub(super) fn in_full(answers: &Answers) -> String {
         ),
         ("load", load_in_full(answers)),
     ];
+    rows.extend(universes::in_full(answers));
     let totals = report.counters(CounterGroup::Total);
     rows.extend(
         totals
@@ -193,7 +199,13 @@ pub(super) fn in_full(answers: &Answers) -> String {
         let counted = report
             .counters(group)
             .filter(|&(_, count)| count > 0 || group == CounterGroup::Used);
-        rows.extend(counted.map(|(name, count)| [format!("  {name}"), count.to_string()]));
+        for (name, count) in counted {
+            rows.push([format!("  {name}"), count.to_string()]);
+            if name == Counter::OtherUniverse.name() {
+                let advice = control::universes::ADVICE.lines();
+                rows.extend(advice.map(|line| [String::new(), line.into()]));
+            }
+        }
     }
     if !status.unknown_counts().is_empty() {
         let counts: Vec<_> = status.unknown_counts().iter().map(u32::to_string).collect();

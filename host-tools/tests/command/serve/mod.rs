@@ -9,7 +9,7 @@ mod guide;
 mod light;
 mod page;
 mod pixelpulse;
-mod server;
+pub mod server;
 mod text;
 mod uploads;
 mod virtual_card;
