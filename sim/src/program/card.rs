@@ -24,7 +24,7 @@ pub struct Arguments {
     /// The loopback address on which the card's UDP ports listen
     #[arg(long, value_name = "ADDRESS", default_value_t = Ipv4Addr::LOCALHOST)]
     listen: Ipv4Addr,
-    /// Attach to this TAP device instead, for ARP, ping, DHCP and Colorlight too
+    /// Attach to this TAP device instead, for ARP, ping, DHCP, multicast and Colorlight too
     #[arg(long, value_name = "NAME", conflicts_with = "listen")]
     tap: Option<String>,
     /// The gateware's build: cube, wall or quad

@@ -42,8 +42,9 @@ impl Backlog {
                 place,
                 ends_picture,
             } => return self.gather(frame, place, ends_picture),
+            Role::Trailer if self.has_pixels() => return self.trail(frame),
             Role::Change => &mut self.changes,
-            Role::Other => &mut self.others,
+            Role::Trailer | Role::Other => &mut self.others,
         };
         if queue.len() == MAX_OTHER_FRAMES {
             queue.pop_front();
@@ -115,6 +116,16 @@ impl Backlog {
 
     pub fn has_pixels(&self) -> bool {
         self.has_pictures() || !self.gathering.frames.is_empty()
+    }
+
+    /// Makes a frame the last of the latest picture.
+    fn trail(&mut self, frame: Vec<u8>) {
+        self.end_picture();
+        let has_room = |picture: &&mut Picture| picture.bytes <= MAX_PICTURE_BYTES;
+        if let Some(latest) = self.pictures.back_mut().filter(has_room) {
+            latest.bytes += frame.len();
+            latest.frames.push(frame);
+        }
     }
 
     fn gather(&mut self, frame: Vec<u8>, place: Place, ends_picture: bool) {
@@ -192,6 +203,51 @@ mod tests {
             push(&mut backlog, 0x6602, &[0, 0, 0, value]);
         }
         assert_eq!(last_bytes(backlog.take_pictures()), [2, 2]);
+    }
+
+    fn artnet(backlog: &mut Backlog, rest: &[u8]) {
+        push(backlog, 6454, &[b"Art-Net\0", rest].concat());
+    }
+
+    #[test]
+    fn a_sync_is_skipped_with_its_universes_and_a_poll_overtakes_them() {
+        let mut backlog = Backlog::new(false);
+        for value in [1, 2] {
+            for universe in [0, 1] {
+                artnet(
+                    &mut backlog,
+                    &[0, 0x50, 0, 14, value, 0, universe, 0, 0, 2, 0, value],
+                );
+            }
+            artnet(&mut backlog, &[0, 0x52, 0, 14, 0, 10 + value]);
+        }
+        artnet(&mut backlog, &[0, 0x20, 0, 14, 0, 9]);
+        assert_eq!(last_bytes(backlog.take_others()), [9]);
+        assert_eq!(last_bytes(backlog.take_pictures()), [2, 2, 12]);
+        assert_eq!(backlog.skipped_pictures, 1);
+    }
+
+    fn sacn(backlog: &mut Backlog, priority: u8, options: u8, start_code: u8, value: u8) {
+        let mut packet = b"\0\x10\0\0ASC-E1.17\0\0\0\0\0\0\0\0\x04".to_vec();
+        packet.resize(108, 0);
+        packet[43] = 2;
+        packet.extend([priority, 0, 0, value, options, 0, 1]);
+        packet.extend([0, 0, 2, 0xA1, 0, 0, 0, 1, 0, 2, start_code, value]);
+        push(backlog, 5568, &packet);
+    }
+
+    #[test]
+    fn only_levels_of_the_same_priority_replace_an_sacn_picture() {
+        let mut backlog = Backlog::new(false);
+        sacn(&mut backlog, 100, 0, 0, 1);
+        sacn(&mut backlog, 100, 0, 0, 2);
+        sacn(&mut backlog, 100, 0x40, 0, 3);
+        sacn(&mut backlog, 100, 0x80, 0, 4);
+        sacn(&mut backlog, 100, 0, 0xDD, 5);
+        sacn(&mut backlog, 50, 0, 0, 6);
+        backlog.end_picture();
+        assert_eq!(last_bytes(backlog.take_others()), [4, 5]);
+        assert_eq!(last_bytes(backlog.take_pictures()), [2, 3, 6]);
     }
 
     #[test]

@@ -8,7 +8,8 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use glow75_protocol::control;
+use glow75_protocol::{artnet, control};
+use socket2::{Domain, Socket, Type};
 
 use super::cable::{Cable, drain, readable};
 use super::role::Ports;
@@ -28,6 +29,16 @@ struct State {
     /// By their port, since the card may address a reply to everyone.
     senders: HashMap<u16, SocketAddr>,
     last_id: u16,
+}
+
+impl State {
+    /// An ArtPollReply goes to Art-Net's port, whichever the poll has come from.
+    fn recipient_of(&self, reply: &Datagram) -> Option<SocketAddr> {
+        match reply.to.ip.is_loopback() {
+            true => Some((reply.to.ip, reply.to_port).into()),
+            false => self.senders.get(&reply.to_port).copied(),
+        }
+    }
 }
 
 impl Loopback {
@@ -50,10 +61,13 @@ impl Loopback {
     }
 
     fn bind(&self, port: u16) -> io::Result<UdpSocket> {
-        let socket = UdpSocket::bind((self.address, port))?;
+        let socket = Socket::new(Domain::IPV4, Type::DGRAM, None)?;
+        // Art-Net's senders listen on its port too, on every address of this host.
+        socket.set_reuse_address(port == artnet::PORT)?;
+        socket.bind(&SocketAddr::from((self.address, port)).into())?;
         socket.set_nonblocking(true)?;
-        socket2::SockRef::from(&socket).set_recv_buffer_size(RECEIVE_BUFFER_BYTES)?;
-        Ok(socket)
+        socket.set_recv_buffer_size(RECEIVE_BUFFER_BYTES)?;
+        Ok(socket.into())
     }
 
     fn read(&self, port: u16, socket: &UdpSocket, frames: &mut Vec<Vec<u8>>) -> io::Result<()> {
@@ -108,7 +122,7 @@ impl Cable for Loopback {
         let state = self.state.lock().unwrap();
         if let Some(reply) = Datagram::parse(frame)
             && let Some(socket) = state.sockets.get(&reply.from_port)
-            && let Some(sender) = state.senders.get(&reply.to_port)
+            && let Some(sender) = state.recipient_of(&reply)
         {
             socket.send_to(&reply.payload, sender).ok();
         }
@@ -118,7 +132,7 @@ impl Cable for Loopback {
         let mut state = self.state.lock().unwrap();
         state.card = card;
         let cube_ports = ports.cube..=ports.cube | 0xFF;
-        let wanted: Vec<u16> = [control::PORT, ports.raster, ports.ddp]
+        let wanted: Vec<u16> = [control::PORT, artnet::PORT, ports.raster, ports.ddp]
             .into_iter()
             .chain(cube_ports)
             .collect();

@@ -2,7 +2,7 @@
 
 use glow75_protocol::control::{self, Action, Request};
 use glow75_protocol::settings::{Settings, table};
-use glow75_protocol::{colorlight, ddp, raster};
+use glow75_protocol::{artnet, colorlight, ddp, raster, sacn};
 
 use crate::net::{IP_AT, IP_PAYLOAD_AT, UDP, be16};
 
@@ -30,6 +30,8 @@ pub(super) enum Role {
         place: Place,
         ends_picture: bool,
     },
+    /// It shows the universes before it or ends their stream, and so must follow them.
+    Trailer,
     /// A request whose effect depends on the pixels before it, or that changes the light.
     Change,
     Other,
@@ -66,7 +68,11 @@ pub(super) fn role(frame: &[u8], ports: Ports) -> Option<Role> {
         let reads = matches!(request.action, Action::ReadSettings | Action::ReadStatus);
         return (!reads).then_some(Role::Change);
     }
-    if port == ports.raster && payload.get(3) == Some(&raster::PIXELS) {
+    if port == sacn::PORT && payload.starts_with(&sacn::MAGIC) {
+        sacn_role(payload)
+    } else if port == artnet::PORT && payload.starts_with(&artnet::MAGIC) {
+        artnet_role(payload)
+    } else if port == ports.raster && payload.get(3) == Some(&raster::PIXELS) {
         pixels(port, payload.get(..raster::HEADER_BYTES)?, is_last)
     } else if port == ports.ddp && payload.first()? & ddp::flag::QUERY == 0 {
         pixels(
@@ -82,5 +88,45 @@ pub(super) fn role(frame: &[u8], ports: Ports) -> Option<Role> {
         pixels(port, &place, false)
     } else {
         None
+    }
+}
+
+fn sacn_role(payload: &[u8]) -> Option<Role> {
+    use sacn::{field, option};
+    let vectors = (
+        u32::from_be_bytes(*payload.get(field::ROOT_VECTOR)?.first_chunk()?),
+        u32::from_be_bytes(*payload.get(field::FRAMING_VECTOR)?.first_chunk()?),
+    );
+    if vectors != sacn::DATA_VECTORS {
+        return (vectors == sacn::SYNC_VECTORS).then_some(Role::Trailer);
+    }
+    let start_code = payload.get(field::START_CODE)?[0];
+    let options = payload[field::OPTIONS.start];
+    if start_code != 0 || options & option::PREVIEW != 0 {
+        return None;
+    }
+    if options & option::TERMINATED != 0 {
+        return Some(Role::Trailer);
+    }
+    // A picture of another priority may not replace this one on the card, so it must not here.
+    let place = [field::UNIVERSE, field::VALUE_COUNT, field::PRIORITY].map(|field| &payload[field]);
+    Some(Role::Pixels {
+        place: (sacn::PORT, place.concat()),
+        ends_picture: false,
+    })
+}
+
+fn artnet_role(payload: &[u8]) -> Option<Role> {
+    use artnet::{field, opcode};
+    match u16::from_le_bytes(*payload.get(field::OPCODE)?.first_chunk()?) {
+        opcode::SYNC => Some(Role::Trailer),
+        opcode::DMX => {
+            let place = payload.get(field::UNIVERSE.start..field::CHANNEL_COUNT.end)?;
+            Some(Role::Pixels {
+                place: (artnet::PORT, place.to_vec()),
+                ends_picture: false,
+            })
+        }
+        _ => None,
     }
 }

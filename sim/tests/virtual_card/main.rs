@@ -6,3 +6,5 @@ mod loopback;
 mod namespace;
 mod program;
 mod tools;
+#[cfg(target_os = "linux")]
+mod universes;

@@ -13,7 +13,7 @@ use crate::tools::*;
 const INSIDE: &str = "GLOW75_TEST_IN_NAMESPACE";
 
 /// Runs the calling test again in a new namespace, where it then carries out `test` in a new folder.
-fn in_namespace(programs: &[&str], test: impl FnOnce(&Path)) {
+pub fn in_namespace(programs: &[&str], test: impl FnOnce(&Path)) {
     if env::var_os(INSIDE).is_some() {
         let routes = fs::read_to_string("/proc/self/net/route").unwrap();
         assert!(
@@ -43,13 +43,14 @@ fn in_namespace(programs: &[&str], test: impl FnOnce(&Path)) {
     let name = thread::current().name().unwrap().to_owned();
     let this_test = [
         env::current_exe().unwrap().into(),
+        "--include-ignored".into(),
         "--exact".into(),
         std::ffi::OsString::from(name),
     ];
     assert!(succeed(unshare().args(this_test).env(INSIDE, "1")).contains("1 passed"));
 }
 
-fn card_on(tap: &str, folder: &Path) -> VirtualCard {
+pub fn card_on(tap: &str, folder: &Path) -> VirtualCard {
     let mut options = Options::new(Attachment::Tap(tap.into()));
     options.profile = Profile::Quad;
     let card = VirtualCard::start(options).unwrap();
