@@ -90,9 +90,10 @@ $(BUILD)/top.lpf: FORCE
 # -noautowire makes an error of a Rust constant that rust-hdl has emitted as an undeclared wire.
 # -no-rw-check: only a direct pixel can be read as it is written, and it is read again at once.
 # Crossings stay apart until the end, so that no logic merges into them and the audit can find them.
+# ABC's longer script, and comparisons with constants kept off the carry chains, save LUTs.
 SYNTHESIS := read_verilog -noautowire top.v; setattr -mod -set keep_hierarchy 1 *_crossing; \
-	synth_ecp5 -no-rw-check -top top; setattr -mod -unset keep_hierarchy; flatten; \
-	delete t:*scopeinfo; write_json top.json.new
+	scratchpad -copy abc9.script.flow3mfs abc9.script; synth_ecp5 -no-rw-check -cmp2softlogic -top top; \
+	setattr -mod -unset keep_hierarchy; flatten; delete t:*scopeinfo; write_json top.json.new
 
 # --freq applies only to a clock without a constraint, and `flow check` knows one by that rate.
 PLACEMENT := --25k --speed 6 --package $(PACKAGE) --freq 1 --json top.json --lpf top.lpf

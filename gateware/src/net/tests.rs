@@ -144,6 +144,7 @@ impl Bench {
                 kind: RequestKind::DdpQuery,
                 least_payload: 10.into(),
                 raw: false,
+                ..Claim::default()
             };
         }
     }

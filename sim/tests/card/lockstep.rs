@@ -18,6 +18,7 @@ use glow75_sim::sdram::{Command, Sdram, SdramInputs};
 use glow75_sim::{Gateware, Transmission};
 
 use crate::rig::at_the_chip;
+use crate::wire;
 
 const STACK_BYTES: usize = 16 << 20;
 const HOST: Station = Station {
@@ -73,8 +74,11 @@ struct Pair {
     to_chip: Delay<SdramInputs>,
     from_chip: Delay<u32>,
     reads_since_a_write: u32,
+    /// The frames that have left, but for IGMP's reports.
     frames_out: u32,
-    is_transmitting: bool,
+    reports_out: u32,
+    /// The frame that is leaving, with its preamble.
+    leaving: Vec<u8>,
     coloured_cycles: u32,
 }
 
@@ -103,7 +107,8 @@ impl Pair {
             from_chip: Delay::new(1),
             reads_since_a_write: 0,
             frames_out: 0,
-            is_transmitting: false,
+            reports_out: 0,
+            leaving: Vec::new(),
             coloured_cycles: 0,
         }
     }
@@ -160,8 +165,13 @@ impl Pair {
             "the transmitted byte in cycle {}",
             self.cycle
         );
-        self.frames_out += u32::from(self.is_transmitting && in_rust.is_none());
-        self.is_transmitting = in_rust.is_some();
+        self.leaving.extend(in_rust);
+        if in_rust.is_none() && !self.leaving.is_empty() {
+            match net::is_igmp(&std::mem::take(&mut self.leaving)[8..]) {
+                true => self.reports_out += 1,
+                false => self.frames_out += 1,
+            }
+        }
         first
     }
 
@@ -287,15 +297,19 @@ fn step_through_traffic(profile: Profile) {
         &[b"\x40\0\x0B\x01\0\0\x01\x82\0\x5A", &noise[..]].concat(),
     );
     pair.udp(5568, &[b"\x5A\x75\x42\0\x0A\0\x03\0", &noise[..]].concat());
-    // A brightness, and panels so small that a wall soon has them rendered.
-    let changes = vec![(39, 100), (66, 16), (67, 8), (69, 4), (131, 1)];
+    pair.udp(5568, &wire::sacn(2, &noise));
+    pair.udp(6454, &wire::art_dmx(1, &noise[..31]));
+    pair.udp(6454, &wire::art(0x5200, &[0, 0]));
+    // A brightness, a canvas of two universes, and panels so small that a wall soon has them rendered.
+    let changes = vec![(39, 100), (65, 2), (66, 16), (67, 8), (69, 4), (131, 1)];
     pair.udp(
         5568,
         &Request::new(1, Action::WriteSettings(changes)).emit(),
     );
     pair.udp(5568, &Request::new(2, Action::ReadStatus).emit());
-    pair.run_until("two announcements and four replies", |pair| {
-        pair.frames_out == 6
+    pair.udp(6454, &wire::art(0x2000, &[0, 0]));
+    pair.run_until("two announcements, six replies and a report", |pair| {
+        pair.frames_out == 8 && pair.reports_out > 0
     });
 
     if profile.uses_sdram() {
@@ -312,7 +326,7 @@ fn step_through_traffic(profile: Profile) {
         5568,
         &Request::new(3, Action::WriteSettings(changes)).emit(),
     );
-    pair.run_until("another reply", |pair| pair.frames_out == 7);
+    pair.run_until("another reply", |pair| pair.frames_out == 9);
     pair.coloured_cycles = 0;
     pair.run_until("words of a picture", |pair| pair.coloured_cycles > 400);
 }
