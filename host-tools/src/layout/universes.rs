@@ -161,6 +161,7 @@ mod tests {
             ("protocol = 'sacn', universe = 0", "are 1 to 63999"),
             ("protocol = 'sacn', universe = 64000", "no universe 64000"),
             ("protocol = 'artnet', universe = 32768", "are 0 to 32767"),
+            ("protocol = 'sacn', sync = 'off'", "expected true or false"),
             ("protocol = 'sacn', channels = 0", "takes 1 to 512"),
             ("protocol = 'sacn', channels = 513", "takes 1 to 512"),
             ("protocol = 'sacn', priority = 201", "takes 0 to 200"),

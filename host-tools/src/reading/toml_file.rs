@@ -100,7 +100,8 @@ fn explain(text: &str, error: &toml::de::Error) -> Error {
         .replace("expected u16", "expected a whole number from 0 to 65535")
         .replace("expected u32", "expected a whole number")
         .replace("expected usize", "expected a whole number")
-        .replace("expected i64", "expected a whole number");
+        .replace("expected i64", "expected a whole number")
+        .replace("expected a boolean", "expected true or false");
     let hint = if message.contains("type: string") && message.contains("a whole number") {
         "\nWrite a number without quotation marks."
     } else {

@@ -57,6 +57,16 @@ pub(super) fn is_too_long(error: &io::Error) -> bool {
     error.raw_os_error() == Some(system::EMSGSIZE) || error.kind() == ErrorKind::InvalidInput
 }
 
+/// Adds the next step to an error whose own words would not suggest it.
+pub(super) fn explain(error: io::Error) -> io::Error {
+    match error.kind() {
+        ErrorKind::ConnectionRefused => io::Error::other(format!(
+            "{error}\nNothing listens on that port. Check the address, and that the receiver has this protocol on."
+        )),
+        _ => error,
+    }
+}
+
 /// Whether a queue on this host is full, be it the socket's or the interface's.
 pub(super) fn is_full(error: &io::Error) -> bool {
     error.raw_os_error() == Some(system::ENOBUFS)

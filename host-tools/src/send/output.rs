@@ -156,7 +156,7 @@ impl Output {
     fn end_round(&mut self) -> io::Result<()> {
         (self.round, self.next_packet) = (self.round + 1, 0);
         self.packets.begin_round(self.round, false);
-        self.failure.take().map_or(Ok(()), Err)
+        self.failure.take().map(link::explain).map_or(Ok(()), Err)
     }
 
     fn is_slow(&self) -> bool {

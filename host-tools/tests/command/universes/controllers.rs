@@ -133,6 +133,12 @@ fn serve_ends_the_stream_when_it_stops_showing_and_when_it_ends() {
 }
 
 #[test]
+fn a_closed_port_is_an_error_with_the_next_step() {
+    let line = format!("pattern white -d 1 -p artnet -s 1x1 -c {}", own_address());
+    Rig::new().refuses(&line, "Nothing listens on that port");
+}
+
+#[test]
 fn flags_that_cannot_work_are_refused_before_anything_is_sent() {
     let (rig, sink) = (Rig::new(), Sink::new());
     for (flags, cause) in [
