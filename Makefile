@@ -257,8 +257,10 @@ soak: | simulator ## Send a million random frames to the simulated card; SEED= v
 test: | simulator fpga-tools ## Run every quick test
 	$(CARGO) test --workspace
 
-test-slow: | simulator ## Run the whole-card tests that take about a minute each
+test-slow: | simulator ledfx-tools ## Run the whole-card tests that take about a minute each
 	$(CARGO) test --test card -- --ignored --skip soak --skip netlist --skip so_do_those_of_the_wall
+	$(CARGO) build --bin glow75
+	LEDFX_PYTHON=$(LEDFX)python3 $(CARGO) test --test virtual_card -- --ignored
 
 test-guide: | simulator ## Answer the panel guide from simulated light, for every preset; SEED= varies the random panels
 	SEED=$(SEED) $(CARGO) test --test guide -- --ignored --nocapture
@@ -300,8 +302,8 @@ endif
 lint: lint-api | simulator lint-tools ledfx-tools ## Check formatting, the linters and the public API
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets -- -D warnings
-	$(LEDFX)ruff check --no-cache host-tools
-	$(LEDFX)ruff format --no-cache --check host-tools/benches
+	$(LEDFX)ruff check --no-cache host-tools sim/tests
+	$(LEDFX)ruff format --no-cache --check host-tools/benches sim/tests
 	$(LEDFX)ty check host-tools
 	$(BIN)shellcheck .ci/run scripts/fetch-tools proofs/prove
 	$(BIN)verilator --lint-only -Wno-WIDTH -Wno-MULTITOP -Wno-MODMISSING sim/verilator/cells/*.v proofs/*.sv
