@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use glow75::{
-    Fit, Sink, Size, Stage, Wall, play,
+    Fit, Protocol, Sink, Size, Stage, Wall, play,
     source::{self, Options},
 };
 
@@ -86,6 +86,31 @@ pub fn beside_ledfx(reception: Reception) -> Result<()> {
             own[ROUNDS - 1],
             median / rates[0][ROUNDS / 2]
         );
+    }
+    Ok(())
+}
+
+/// To a gigabit card that discards. The protocols take turns, as the senders above do.
+pub fn protocols() -> Result<()> {
+    const ROUNDS: usize = 15;
+    const FRAMES: usize = 500;
+    let (sinks, picture) = (Sinks::new(1, CUBE)?, picture(CUBE));
+    let mut rates =
+        [Protocol::Ddp, Protocol::Sacn, Protocol::ArtNet].map(|protocol| (protocol, Vec::new()));
+    for _ in 0..ROUNDS {
+        for (protocol, rates) in &mut rates {
+            let mut layout = sinks.layout(CUBE, 1000)?;
+            layout.cards[0].protocol = *protocol;
+            let mut wall = Wall::connect(&layout)?;
+            let (seconds, ()) = cpu_seconds(|| (0..FRAMES).try_for_each(|_| wall.send(&picture)))?;
+            rates.push(FRAMES as f64 / seconds);
+        }
+    }
+    println!("\n| {CUBE} by | Frames a CPU second | Least and most |\n|---|---|---|");
+    for (protocol, mut rates) in rates {
+        rates.sort_by(f64::total_cmp);
+        let [least, median, most] = [0, ROUNDS / 2, ROUNDS - 1].map(|n| rates[n]);
+        println!("| {protocol:?} | {median:.0} | {least:.0}, {most:.0} |");
     }
     Ok(())
 }

@@ -20,10 +20,11 @@ fn main() -> anyhow::Result<()> {
     use cases::Reception::{Discarded, Read};
 
     type Part = fn() -> anyhow::Result<()>;
-    let parts: [(&str, Part); 7] = [
+    let parts: [(&str, Part); 8] = [
         ("memory", cases::long_video),
         ("ledfx", || cases::beside_ledfx(Read)),
         ("ledfx", || cases::beside_ledfx(Discarded)),
+        ("protocols", cases::protocols),
         ("walls", cases::walls),
         ("nine-cards", nine_cards::all),
         ("scalers", scalers::all),
