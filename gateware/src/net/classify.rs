@@ -31,6 +31,8 @@ pub(super) struct Classify {
     query: Signal<Local, Bit>,
     /// It goes to a multicast group, from which the card takes its kind.
     by_group: Signal<Local, Bit>,
+    takes_mac: Signal<Local, Bit>,
+    takes_fragments: Signal<Local, Bit>,
     reaches_us: Signal<Local, Bit>,
     least_request: Signal<Local, Bits<11>>,
 }
@@ -48,6 +50,11 @@ impl Logic for Classify {
         self.by_group.next = self.ip.val().present
             && ((self.to.val().sacn_group && self.datagram.val() && self.claim.val().multicast)
                 || (self.query.val() && (self.to.val().sacn_group || self.to.val().all_hosts)));
+        self.takes_mac.next = self.to.val().our_mac
+            || self.to.val().every_mac
+            || (self.to.val().group_mac && self.by_group.val());
+        self.takes_fragments.next =
+            self.claim.val().pixels && !self.claim.val().request && !self.claim.val().unfragmented;
         // An offer goes to the address offered, and a host on another subnet has its own broadcast.
         self.reaches_us.next = self.to.val().our_ip
             || self.by_group.val()
@@ -94,10 +101,7 @@ impl Logic for Classify {
             if !self.claim.val().pixels && !self.claim.val().request {
                 self.cause.next = Fate::OtherProtocol;
             }
-        } else if !self.to.val().our_mac
-            && !self.to.val().every_mac
-            && !(self.to.val().group_mac && self.by_group.val())
-        {
+        } else if !self.takes_mac.val() {
             self.cause.next = Fate::OtherMac;
         } else if self.to.val().arp_request {
             if !self.to.val().our_ip {
@@ -111,12 +115,7 @@ impl Logic for Classify {
             self.cause.next = Fate::OtherIp;
         } else if self.ip.val().fragment {
             // Only a first fragment has a port. The decoder knows whose the others are.
-            if !self.ip.val().udp
-                || !(self.ip.val().continuation
-                    || (self.claim.val().pixels
-                        && !self.claim.val().request
-                        && !self.claim.val().unfragmented))
-            {
+            if !(self.ip.val().udp && (self.ip.val().continuation || self.takes_fragments.val())) {
                 self.cause.next = Fate::Fragment;
             } else if !self.to.val().allowed {
                 self.cause.next = Fate::Forbidden;

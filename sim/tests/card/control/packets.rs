@@ -52,7 +52,7 @@ fn a_reset_and_a_status_have_these_bytes() {
         body[30..72],
         *b"\x80\0\0\0\0\0\0\0\0\0a name of all of the 32 bytes ok"
     );
-    let mut counters = [0; 124];
+    let mut counters = [0; 152];
     (counters[3], counters[35]) = (2, 1);
     assert_eq!(body[72..], counters);
 }
