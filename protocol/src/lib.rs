@@ -17,6 +17,7 @@ pub mod record;
 pub mod sacn;
 pub mod self_pwm;
 pub mod settings;
+pub mod update;
 
 pub use profile::{Board, Profile, UnknownName};
 

@@ -75,4 +75,7 @@ counters! {
     NoLevels, "no_levels", Dropped, "sACN or Art-Net that is not meant to light anything, such as a preview.";
     Outranked, "outranked", Dropped, "sACN of a lower priority than another sender's.";
     StraySync, "stray_sync", Dropped, "A sync that is not from the sender of the latest universe, or not for its sync address.";
+    Forwarded, "forwarded", Total, "Frames that were passed on to the other jack.";
+    NotForwarded, "not_forwarded", Total, "Frames that were dropped, as the other jack is slower or has no cable.";
+    Looped, "looped", Total, "The card's own frames that came back to it, which means that the cables form a loop.";
 }

@@ -1,4 +1,4 @@
-//! The control protocol: settings, status and reset, on UDP 5568 behind the 5A75B magic.
+//! The control protocol: settings, status, updates and reset, on UDP 5568 behind the 5A75B magic.
 //!
 //! docs/control.md has the layouts. Each request gets one reply, which echoes its id. A card does
 //! not carry out a change whose id is that of the change before, so a request can be repeated.
@@ -9,9 +9,9 @@ mod request;
 mod status;
 
 pub use counter::{Counter, CounterGroup};
-pub use reply::{BadReply, Body, Outcome, Refusal, Reply};
+pub use reply::{BadReply, Body, Outcome, Refusal, Reply, UpdateReport};
 pub use request::{Action, Key, Request};
-pub use status::{Flash, Link, Screen, Status, status_field};
+pub use status::{Flash, Golden, Jack, Link, Screen, Status, status_field};
 
 /// Fixed, so that no setting can put a card out of reach.
 pub const PORT: u16 = 5568;
@@ -24,6 +24,7 @@ pub const IDENTIFY_MS: u32 = 5_000;
 pub mod command {
     pub const SETTINGS: u8 = 0x01;
     pub const STATUS: u8 = 0x02;
+    pub const UPDATE: u8 = 0x03;
     pub const RESET: u8 = 0xFF;
 }
 
@@ -40,6 +41,10 @@ pub mod field {
     pub const ACTION: usize = 5;
     pub const KEY: Range<usize> = 16..32;
     pub const WRITES: usize = 32;
+    /// In an update's requests, but for the one that reads the build.
+    pub const PAGE: Range<usize> = 32..34;
+    pub const FLASH_WRITES: Range<usize> = 34..36;
+    pub const PAGE_DATA: usize = 36;
 
     pub const OUTCOME: usize = 5;
     pub const DETAIL: Range<usize> = 16..18;

@@ -5,6 +5,7 @@ use std::fmt;
 use super::{REPLY_FLAG, Status, VERSION, array, command, field, words};
 use crate::raster::MAGIC;
 use crate::settings::{Rule, Settings, table};
+use crate::update::PAGE_BYTES;
 use crate::{Board, Profile};
 
 /// The codes of a reply's outcome byte, less its [`REPLY_FLAG`].
@@ -77,6 +78,41 @@ pub enum Body {
     Status(Box<Status>),
     /// The answer to a reset.
     Empty,
+    Update(UpdateReport),
+}
+
+/// The answer to each request of an update. Its refusals have no detail: `OutOfRange` is a page that
+/// the card guards, and `Conflict` another count of writes than the request's.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UpdateReport {
+    /// The id of the build that runs.
+    pub build: u32,
+    /// The erases and programs that requests have started since power-up. It wraps.
+    pub writes: u16,
+    /// Of a read that was carried out.
+    pub page: Option<Box<[u8; PAGE_BYTES]>>,
+}
+
+impl UpdateReport {
+    fn parse(bytes: &[u8]) -> Result<Self, BadReply> {
+        let (head, page) = bytes.split_at_checked(6).ok_or(BadReply::Truncated)?;
+        Ok(Self {
+            build: u32::from_be_bytes(array(head, 0)),
+            writes: u16::from_be_bytes(array(head, 4)),
+            page: page.first_chunk().copied().map(Box::new),
+        })
+    }
+
+    fn emit(&self) -> Vec<u8> {
+        let page = self.page.as_deref().map_or(&[][..], |page| page);
+        [
+            &self.build.to_be_bytes()[..],
+            &self.writes.to_be_bytes(),
+            page,
+        ]
+        .concat()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -153,6 +189,7 @@ impl Reply {
                 command::SETTINGS => Body::Settings(Settings::from_words(profile, &words(body))),
                 command::STATUS => Body::Status(Box::new(Status::parse(body)?)),
                 command::RESET => Body::Empty,
+                command::UPDATE => Body::Update(UpdateReport::parse(body)?),
                 _ => return Err(BadReply::NotAReply),
             },
         })
@@ -176,6 +213,7 @@ impl Reply {
             ),
             Body::Status(status) => (command::STATUS, status.emit()),
             Body::Empty => (command::RESET, Vec::new()),
+            Body::Update(report) => (command::UPDATE, report.emit()),
         };
         let mut bytes = MAGIC.to_vec();
         bytes.extend([command, VERSION, REPLY_FLAG | outcome as u8]);

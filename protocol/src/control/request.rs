@@ -5,9 +5,14 @@ use std::{fmt, str::FromStr};
 use super::{VERSION, array, command, field, words};
 use crate::raster::MAGIC;
 use crate::settings::{BadValue, table};
+use crate::update::PAGE_BYTES;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a constant lists every action, and cannot box"
+)]
 pub enum Action {
     ReadSettings,
     /// Pairs of a settings word and its value, taken all together or not at all.
@@ -24,6 +29,24 @@ pub enum Action {
     /// The default settings, network and key included. The flash is left as it is.
     RestoreDefaults,
     ClearCounters,
+    /// The id of the running build, and the count of flash writes.
+    ReadBuild,
+    /// A page is an address over [`PAGE_BYTES`].
+    ReadFlash {
+        page: u16,
+    },
+    /// Starts to erase the sector of the page, if the card has made exactly `writes` so far.
+    /// So a repeat, a late copy or another host's request does nothing.
+    EraseFlash {
+        page: u16,
+        writes: u16,
+    },
+    /// Starts to program the page, likewise. An 0xFF leaves its byte as it is.
+    ProgramFlash {
+        page: u16,
+        writes: u16,
+        data: [u8; PAGE_BYTES],
+    },
 }
 
 impl Action {
@@ -38,6 +61,14 @@ impl Action {
         Action::Restart,
         Action::RestoreDefaults,
         Action::ClearCounters,
+        Action::ReadBuild,
+        Action::ReadFlash { page: 0 },
+        Action::EraseFlash { page: 0, writes: 0 },
+        Action::ProgramFlash {
+            page: 0,
+            writes: 0,
+            data: [0xFF; PAGE_BYTES],
+        },
     ];
 
     /// Its command byte and its action byte.
@@ -52,6 +83,10 @@ impl Action {
             Action::Restart => (command::RESET, 0),
             Action::RestoreDefaults => (command::RESET, 1),
             Action::ClearCounters => (command::RESET, 2),
+            Action::ReadBuild => (command::UPDATE, 0),
+            Action::ReadFlash { .. } => (command::UPDATE, 1),
+            Action::EraseFlash { .. } => (command::UPDATE, 2),
+            Action::ProgramFlash { .. } => (command::UPDATE, 3),
         }
     }
 
@@ -59,7 +94,11 @@ impl Action {
     pub const fn needs_key(&self) -> bool {
         !matches!(
             self,
-            Action::ReadSettings | Action::ReadStatus | Action::Identify | Action::Keep
+            Action::ReadSettings
+                | Action::ReadStatus
+                | Action::Identify
+                | Action::Keep
+                | Action::ReadBuild
         )
     }
 }
@@ -123,16 +162,24 @@ impl Request {
         bytes.extend(self.id.to_be_bytes());
         bytes.extend(self.card.unwrap_or_default());
         bytes.extend(key.0);
-        if let Action::WriteSettings(writes) = &self.action {
-            let words = writes.iter().flat_map(|&(word, value)| [word, value]);
-            bytes.extend(words.flat_map(u16::to_be_bytes));
-        }
+        let (words, data): (Vec<u16>, &[u8]) = match &self.action {
+            Action::WriteSettings(writes) => {
+                let words = writes.iter().flat_map(|&(word, value)| [word, value]);
+                (words.collect(), &[])
+            }
+            Action::ReadFlash { page } => (vec![*page, 0], &[]),
+            Action::EraseFlash { page, writes } => (vec![*page, *writes], &[]),
+            Action::ProgramFlash { page, writes, data } => (vec![*page, *writes], data),
+            _ => (Vec::new(), &[]),
+        };
+        bytes.extend(words.into_iter().flat_map(u16::to_be_bytes));
+        bytes.extend(data);
         bytes
     }
 
     /// The request in a UDP payload, if it is one of this version.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
-        let (header, writes) = bytes.split_at_checked(field::WRITES)?;
+        let (header, rest) = bytes.split_at_checked(field::WRITES)?;
         if !header.starts_with(&MAGIC) || header[field::VERSION] != VERSION {
             return None;
         }
@@ -141,11 +188,25 @@ impl Request {
             .iter()
             .find(|action| action.code() == code)?
             .clone();
-        if let Action::WriteSettings(pairs) = &mut action {
-            if !writes.len().is_multiple_of(4) {
-                return None;
+        match (&mut action, &words(rest)[..], rest.len()) {
+            (Action::WriteSettings(pairs), words, length) if length.is_multiple_of(4) => {
+                pairs.extend(words.chunks(2).map(|pair| (pair[0], pair[1])));
             }
-            pairs.extend(words(writes).chunks(2).map(|pair| (pair[0], pair[1])));
+            (Action::ReadFlash { page }, &[asked, _], 4) => *page = asked,
+            (Action::EraseFlash { page, writes }, &[asked, count], 4) => {
+                (*page, *writes) = (asked, count);
+            }
+            (Action::ProgramFlash { page, writes, data }, &[asked, count, ..], _) => {
+                (*page, *writes, *data) = (asked, count, rest[4..].try_into().ok()?);
+            }
+            (
+                Action::WriteSettings(_)
+                | Action::ReadFlash { .. }
+                | Action::EraseFlash { .. }
+                | Action::ProgramFlash { .. },
+                ..,
+            ) => return None,
+            _ => {}
         }
         Some(Self {
             id: u32::from_be_bytes(array(header, field::ID.start)),
@@ -169,6 +230,17 @@ mod tests {
             ab\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x27\0\x40";
         assert_eq!(request.emit(), bytes);
         assert_eq!(Request::parse(bytes), Some(request));
+    }
+
+    #[test]
+    fn a_page_follows_its_number_and_the_count_of_writes() {
+        let (page, writes, data) = (0x0102, 0x0304, [7; PAGE_BYTES]);
+        let request = Request::new(9, Action::ProgramFlash { page, writes, data });
+        let bytes = request.emit();
+        assert_eq!(bytes[..10], *b"\x5A\x75\x42\x03\x01\x03\0\0\0\x09");
+        assert_eq!((&bytes[32..37], bytes.len()), (&[1, 2, 3, 4, 7][..], 292));
+        assert_eq!(Request::parse(&bytes), Some(request));
+        assert_eq!(Request::parse(&bytes[..291]), None);
     }
 
     #[test]

@@ -30,7 +30,8 @@ pub mod status_field {
     pub const LOAD: Range<usize> = 32..34;
     /// A bit for each of the SDRAM's data lines that failed the test at power-up.
     pub const FAILING_LINES: Range<usize> = 34..38;
-    /// Bytes 38 and 39 are zero, and kept for later releases.
+    /// A byte for each jack: the code of its link, and [`ASKED_BY_BIT`]. Older cards send zeros.
+    pub const JACKS: Range<usize> = 38..40;
     pub const NAME: Range<usize> = 40..72;
     pub const COUNTERS: usize = 72;
 
@@ -39,6 +40,11 @@ pub mod status_field {
     pub const LEASED_FLAG: u8 = 4;
     pub const LIMITING_FLAG: u8 = 8;
     pub const METERED_FLAG: u8 = 16;
+    pub const UPDATABLE_FLAG: u8 = 32;
+    pub const HAS_GOLDEN_FLAG: u8 = 64;
+    pub const RUNS_GOLDEN_FLAG: u8 = 128;
+
+    pub const ASKED_BY_BIT: u8 = 4;
 }
 use status_field as at;
 
@@ -58,6 +64,28 @@ impl Link {
     pub const fn mbit(self) -> u32 {
         [0, 10, 100, 1000][self as usize]
     }
+}
+
+/// One of the card's two Ethernet sockets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Jack {
+    /// Down unless the card has a sign of a link there.
+    pub link: Link,
+    /// The request for this status came in by it.
+    pub asked_by: bool,
+}
+
+/// The image that a card falls back to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Golden {
+    /// The flash has no JUMP record.
+    #[default]
+    Missing,
+    InReserve,
+    /// The primary image had no preamble at power-up.
+    Running,
 }
 
 /// What the panels show.
@@ -117,7 +145,12 @@ pub struct Status {
     /// The address in use, which may come from DHCP.
     pub ip: Ipv4Addr,
     pub netmask: Ipv4Addr,
+    /// Of the jack that the request came in by.
     pub link: Link,
+    /// The one beside the power terminal first. An older card has only that, and does not say.
+    pub jacks: Option<[Jack; 2]>,
+    /// `None` if its gateware is too old for updates over Ethernet.
+    pub golden: Option<Golden>,
     pub screen: Screen,
     pub flash: Flash,
     /// It has a key.
@@ -200,7 +233,20 @@ impl Status {
                 .iter()
                 .fold(0, |high, &low| high << 8 | u64::from(low))
         };
+        let jack = |byte: u8| Jack {
+            link: Link::ALL[usize::from(byte & 3)],
+            asked_by: byte & at::ASKED_BY_BIT != 0,
+        };
+        let jacks = array(bytes, at::JACKS.start).map(jack);
+        let flagged = |flag: u8| bytes[at::FLAGS] & flag != 0;
+        let golden = match (flagged(at::RUNS_GOLDEN_FLAG), flagged(at::HAS_GOLDEN_FLAG)) {
+            (true, _) => Golden::Running,
+            (false, true) => Golden::InReserve,
+            (false, false) => Golden::Missing,
+        };
         Ok(Self {
+            jacks: jacks.iter().any(|jack| jack.asked_by).then_some(jacks),
+            golden: flagged(at::UPDATABLE_FLAG).then_some(golden),
             version: array(bytes, at::VERSION.start),
             name: printable(&bytes[at::NAME]),
             ip: array::<4>(bytes, at::IP.start).into(),
@@ -239,7 +285,18 @@ impl Status {
             + u8::from(self.capped) * at::CAPPED_FLAG
             + u8::from(self.leased) * at::LEASED_FLAG
             + u8::from(self.limiting) * at::LIMITING_FLAG
-            + u8::from(self.load.is_some()) * at::METERED_FLAG;
+            + u8::from(self.load.is_some()) * at::METERED_FLAG
+            + match self.golden {
+                None => 0,
+                Some(Golden::Missing) => at::UPDATABLE_FLAG,
+                Some(Golden::InReserve) => at::UPDATABLE_FLAG | at::HAS_GOLDEN_FLAG,
+                Some(Golden::Running) => {
+                    at::UPDATABLE_FLAG | at::HAS_GOLDEN_FLAG | at::RUNS_GOLDEN_FLAG
+                }
+            };
+        for (byte, jack) in bytes[at::JACKS].iter_mut().zip(self.jacks.iter().flatten()) {
+            *byte = jack.link as u8 + u8::from(jack.asked_by) * at::ASKED_BY_BIT;
+        }
         bytes[at::LOAD].copy_from_slice(&self.load.unwrap_or(0).to_be_bytes());
         bytes[at::WAITING] = self.waiting;
         bytes[at::IP].copy_from_slice(&self.ip.octets());
@@ -323,6 +380,25 @@ mod tests {
         let status = Status::parse(&bytes).unwrap();
         assert_eq!((status.load, status.limiting), (Some(16_368), true));
         assert_eq!(status.emit(), bytes);
+    }
+
+    #[test]
+    fn the_jacks_are_in_bytes_38_and_39_and_the_golden_image_in_the_top_flags() {
+        let mut bytes = [0; 72 + 96];
+        let older = Status::parse(&bytes).unwrap();
+        assert_eq!((older.jacks, older.golden), (None, None));
+        (bytes[38], bytes[39]) = (2, 7);
+        for (flags, golden) in [
+            (0x20, Golden::Missing),
+            (0x60, Golden::InReserve),
+            (0xE0, Golden::Running),
+        ] {
+            bytes[6] = flags;
+            let status = Status::parse(&bytes).unwrap();
+            let jacks = status.jacks.unwrap().map(|jack| (jack.link, jack.asked_by));
+            assert_eq!(jacks, [(Link::Mbit100, false), (Link::Mbit1000, true)]);
+            assert_eq!((status.golden, status.emit()), (Some(golden), bytes.into()));
+        }
     }
 
     #[test]

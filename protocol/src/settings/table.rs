@@ -178,6 +178,9 @@ settings! {
         "The Art-Net universe of the canvas's first pixel, counted across nets and sub-nets: 16 is 0/1/0.";
     ARTNET_CHANNELS = 247, "artnet.channels", CHANNELS, 0,
         "The channels that an Art-Net universe holds: 510 is 170 whole pixels, and 512 splits pixels.";
+
+    FORWARD = 248, "net.forward", SWITCH, ON,
+        "Pass frames on between the two jacks, for a chain of cards. Only the wall profile can.";
 }
 
 /// The settings of one connector.
