@@ -35,8 +35,8 @@ override TOOLCHAIN := $(call lower,$(TOOLCHAIN))
 
 REVISION := $(patsubst 8.%,8.x,$(BOARD))
 PACKAGE := $(if $(filter 6.1,$(REVISION)),CABGA381,CABGA256)
-# The FPGA's own name for the clock input on rx_clk's ball.
-RX_CLK_INPUT := $(if $(filter 8.x,$(REVISION)),PCLKT71,PCLKT60)
+# The FPGA's own names for the clock inputs on the balls of both jacks' rx_clk.
+RX_CLK_INPUTS := $(if $(filter 8.x,$(REVISION)),PCLKT71,PCLKT60) PCLKT30
 USES_SDRAM := $(filter wall,$(PROFILE))
 NAME := glow75-$(REVISION)-$(PROFILE)
 BUILD := build
@@ -121,7 +121,7 @@ $(BUILD)/seed-%/top.bit: $(BUILD)/top.json $(BUILD)/top.lpf
 	@echo "Placing and routing $(NAME), which takes minutes; the log is $(@D)/nextpnr.log"
 	@cd $(BUILD) && $(BIN)nextpnr-ecp5 $(PLACEMENT) --seed $* --quiet --log seed-$*/nextpnr.log \
 		--report seed-$*/report.json --textcfg seed-$*/top.config
-	@$(FLOW) check $(@D)/report.json --routing $(@D)/top.config --rx-clk-input $(RX_CLK_INPUT)
+	@$(FLOW) check $(@D)/report.json --routing $(@D)/top.config $(addprefix --rx-clk-input ,$(RX_CLK_INPUTS))
 	@cd $(@D) && $(BIN)ecppack $(PACKING) top.config --bit top.bit.new --svf top.svf
 	@$(FLOW) check-boot-rate $@.new
 	@mv $@.new $@

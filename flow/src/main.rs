@@ -80,11 +80,15 @@ fn run(command: Command) -> Result<()> {
             route,
         } => {
             refuse(&report, &read_json::<Report>(&report)?.faults(&limits))?;
-            let Some((path, input)) = route.routing.zip(route.rx_clk_input) else {
+            let Some(path) = route.routing else {
                 return Ok(());
             };
-            let fault = routing::fault(&String::from_utf8_lossy(&read(&path)?), &input);
-            refuse(&path, fault.as_slice())
+            let routing = String::from_utf8_lossy(&read(&path)?).into_owned();
+            let fault = |input: &String| routing::fault(&routing, input);
+            refuse(
+                &path,
+                &Vec::from_iter(route.rx_clk_input.iter().filter_map(fault)),
+            )
         }
         Command::CheckBootRate { bitstream: path } => bitstream::check_boot_rate(&read(&path)?)
             .with_context(|| format!("cannot use {}", path.display())),

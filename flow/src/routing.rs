@@ -1,4 +1,4 @@
-//! The way that nextpnr has found for the PHY's receive clock.
+//! The way that nextpnr has found for each PHY's receive clock.
 //!
 //! The receive delay suits the clock pin's own route to the global network. One through the fabric
 //! is about 0.8 ns longer, and no timing report shows that.
@@ -7,12 +7,12 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct ClockRoute {
-    /// The file from nextpnr's --textcfg, in which rx_clk must take its pin's own route
+    /// The file from nextpnr's --textcfg, in which each rx_clk must take its pin's own route
     #[arg(long, requires = "rx_clk_input")]
     pub routing: Option<PathBuf>,
-    /// The FPGA's clock input on rx_clk's ball, such as PCLKT60
+    /// The FPGA's clock input on an rx_clk's ball, such as PCLKT60; once for each
     #[arg(long, requires = "routing")]
-    pub rx_clk_input: Option<String>,
+    pub rx_clk_input: Vec<String>,
 }
 
 /// What is wrong, unless `input` drives a global clock buffer directly.

@@ -3,7 +3,7 @@
 use rust_hdl::prelude::*;
 
 use crate::net::{Route, Verdict};
-use crate::signals::{CanvasReport, Events, Fate};
+use crate::signals::{CanvasReport, Events, Fate, Passage};
 
 #[derive(LogicBlock, Default)]
 pub struct EventCollector {
@@ -11,6 +11,9 @@ pub struct EventCollector {
     pub verdict: Signal<In, Verdict>,
     /// With the verdict: the frame's queue has no room for it.
     pub refused: Signal<In, Bit>,
+    /// From the jacks. A frame is never bypassed in the cycle of a verdict.
+    pub bypassed: Signal<In, Fate>,
+    pub passage: Signal<In, Passage>,
     /// From the decoder.
     pub fate: Signal<In, Fate>,
     pub abandoned: Signal<In, Bit>,
@@ -25,7 +28,10 @@ impl Logic for EventCollector {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, gathered);
-        self.gathered.d.next.received = self.verdict.val().route != Route::None;
+        self.gathered.d.next.received =
+            self.verdict.val().route != Route::None || self.bypassed.val() != Fate::None;
+        self.gathered.d.next.bypassed = self.bypassed.val();
+        self.gathered.d.next.passage = self.passage.val();
         self.gathered.d.next.early = Fate::None;
         if self.verdict.val().route == Route::Dropped {
             self.gathered.d.next.early = self.verdict.val().cause;

@@ -14,6 +14,7 @@ pub mod decode;
 mod display;
 mod events;
 pub mod flash;
+pub mod jacks;
 pub mod kit;
 pub mod lint;
 pub mod mac;
@@ -29,6 +30,7 @@ pub mod wall;
 
 use std::{panic, thread};
 
+use glow75_protocol::update::BUILD_COMMENT;
 use glow75_protocol::{Board, CYCLE_NS, Profile};
 
 pub use board::RxDelay;
@@ -68,5 +70,19 @@ pub fn verilog_with_rx_delay(build: &Build, rx_delay: RxDelay) -> String {
     let emit = move || lint::checked_verilog(Top::with_rx_delay(&build, rx_delay));
     let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(emit);
     let verilog = thread.expect("a new thread").join();
-    verilog.unwrap_or_else(|panic| panic::resume_unwind(panic))
+    with_build_id(&verilog.unwrap_or_else(|panic| panic::resume_unwind(panic)))
+}
+
+/// Gives the design its id, which is the CRC-32 of its Verilog with a blank in that place.
+fn with_build_id(verilog: &str) -> String {
+    let constant = |id: u32| format!("build_id = 32'h{id:08x};");
+    let (id, blank) = (
+        crc32fast::hash(verilog.as_bytes()),
+        constant(service::BLANK_BUILD_ID),
+    );
+    assert_eq!(verilog.matches(&blank).count(), 1, "the place of the id");
+    format!(
+        "{BUILD_COMMENT}{id:08x}\n{}",
+        verilog.replace(&blank, &constant(id))
+    )
 }

@@ -4,7 +4,7 @@ use glow75_protocol::Board;
 use rust_hdl::prelude::*;
 
 use crate::board::{FlashPads, HubPads, Pll, RgmiiPads, RxDelay, SdramBus, SdramPads};
-use crate::signals::{RgmiiMac, SpiController};
+use crate::signals::{JACKS, RgmiiMac, SpiController};
 use crate::{Build, Card};
 
 #[derive(LogicBlock)]
@@ -21,6 +21,13 @@ pub struct Top {
     pub tx_clk: Signal<Out, Bit>,
     pub tx_ctl: Signal<Out, Bit>,
     pub txd: Signal<Out, Bits<4>>,
+    /// The second jack. The first is beside the power terminal.
+    pub jack2_rx_clk: Signal<In, Clock>,
+    pub jack2_rx_ctl: Signal<In, Bit>,
+    pub jack2_rxd: Signal<In, Bits<4>>,
+    pub jack2_tx_clk: Signal<Out, Bit>,
+    pub jack2_tx_ctl: Signal<Out, Bit>,
+    pub jack2_txd: Signal<Out, Bits<4>>,
     pub flash_cs_n: Signal<Out, Bit>,
     pub flash_mosi: Signal<Out, Bit>,
     pub flash_miso: Signal<In, Bit>,
@@ -42,7 +49,7 @@ pub struct Top {
     pub sdram_ba1: Vec<Signal<Out, Bit>>,
     pll: Pll,
     card: Card,
-    rgmii: RgmiiPads,
+    rgmii: [RgmiiPads; JACKS],
     mdio: TristateBuffer<Bit>,
     hub: HubPads,
     flash: FlashPads,
@@ -74,6 +81,12 @@ impl Top {
             tx_clk: Default::default(),
             tx_ctl: Default::default(),
             txd: Default::default(),
+            jack2_rx_clk: Default::default(),
+            jack2_rx_ctl: Default::default(),
+            jack2_rxd: Default::default(),
+            jack2_tx_clk: Default::default(),
+            jack2_tx_ctl: Default::default(),
+            jack2_txd: Default::default(),
             flash_cs_n: Default::default(),
             flash_mosi: Default::default(),
             flash_miso: Default::default(),
@@ -93,7 +106,7 @@ impl Top {
             sdram_ba1: (0..upper_banks).map(|_| Default::default()).collect(),
             pll: Pll::with_sdram_clock(build.profile.uses_sdram()),
             card: Card::new(build),
-            rgmii: RgmiiPads::new(rx_delay),
+            rgmii: std::array::from_fn(|_| RgmiiPads::new(rx_delay)),
             mdio: Default::default(),
             hub: HubPads::new(build.board, build.profile),
             flash: Default::default(),
@@ -123,14 +136,23 @@ impl Logic for Top {
         self.card.mdio.next = self.mdio.read_data.val();
         Signal::<InOut, Bit>::link(&mut self.phy_mdio, &mut self.mdio.bus);
 
-        self.rgmii.rx_clk.next = self.rx_clk.val();
-        self.rgmii.rx_ctl.next = self.rx_ctl.val();
-        self.rgmii.rxd.next = self.rxd.val();
-        self.card.rx_clk.next = self.rx_clk.val();
-        RgmiiMac::join(&mut self.card.rgmii, &mut self.rgmii.mac);
-        self.tx_clk.next = self.rgmii.tx_clk.val();
-        self.tx_ctl.next = self.rgmii.tx_ctl.val();
-        self.txd.next = self.rgmii.txd.val();
+        self.rgmii[0].rx_clk.next = self.rx_clk.val();
+        self.rgmii[0].rx_ctl.next = self.rx_ctl.val();
+        self.rgmii[0].rxd.next = self.rxd.val();
+        self.card.rx_clks[0].next = self.rx_clk.val();
+        RgmiiMac::join(&mut self.card.rgmii[0], &mut self.rgmii[0].mac);
+        self.tx_clk.next = self.rgmii[0].tx_clk.val();
+        self.tx_ctl.next = self.rgmii[0].tx_ctl.val();
+        self.txd.next = self.rgmii[0].txd.val();
+
+        self.rgmii[1].rx_clk.next = self.jack2_rx_clk.val();
+        self.rgmii[1].rx_ctl.next = self.jack2_rx_ctl.val();
+        self.rgmii[1].rxd.next = self.jack2_rxd.val();
+        self.card.rx_clks[1].next = self.jack2_rx_clk.val();
+        RgmiiMac::join(&mut self.card.rgmii[1], &mut self.rgmii[1].mac);
+        self.jack2_tx_clk.next = self.rgmii[1].tx_clk.val();
+        self.jack2_tx_ctl.next = self.rgmii[1].tx_ctl.val();
+        self.jack2_txd.next = self.rgmii[1].txd.val();
 
         SpiController::join(&mut self.card.spi, &mut self.flash.spi);
         self.flash_cs_n.next = self.flash.flash_cs_n.val();

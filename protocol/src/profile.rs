@@ -77,6 +77,11 @@ impl Profile {
         matches!(self, Profile::Wall)
     }
 
+    /// Whether it passes frames on between its two jacks. The others have no block RAM left for that.
+    pub const fn forwards(self) -> bool {
+        self.uses_sdram()
+    }
+
     /// The bits that the card stores of each colour.
     pub const fn colour_bits(self) -> u32 {
         match self {

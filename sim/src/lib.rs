@@ -18,7 +18,9 @@ pub mod photo;
 pub mod sdram;
 mod virtual_card;
 
-pub use board::{Board, CONNECTORS, IdleClock, Link, Mdio, Pll, Span, Timing, Transmission};
+pub use board::{
+    Board, CONNECTORS, IdleClock, JACKS, Jack, Link, Mdio, Pll, Span, Timing, Transmission,
+};
 pub use card::Card;
 pub use flash::{Cells, Flash, FlashChip, FlashFault};
 pub use fpga::Gateware;

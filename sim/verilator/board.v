@@ -3,8 +3,10 @@
 module board (
     input pll_clock,
     input rx_clk,
+    input jack2_rx_clk,
     input [63:0] inputs,
     output [63:0] outputs,
+    output [5:0] jack2_tx,
     output [55:0] hub75
 );
     // The PLL and the flash clock have no pins; their models in primitives.v use these.
@@ -42,6 +44,12 @@ module board (
         .txd(outputs[3:0]),
         .tx_ctl(outputs[4]),
         .tx_clk(outputs[5]),
+        .jack2_rx_clk(jack2_rx_clk),
+        .jack2_rxd(inputs[13:10]),
+        .jack2_rx_ctl(inputs[14]),
+        .jack2_txd(jack2_tx[3:0]),
+        .jack2_tx_ctl(jack2_tx[4]),
+        .jack2_tx_clk(jack2_tx[5]),
         .led_n(outputs[6]),
         .phy_rst_n(outputs[7]),
         .phy_mdc(mdc),

@@ -14,6 +14,7 @@ struct Instance {
 };
 
 struct Pins {
+    // The second jack's transmit pins ride in the top byte.
     uint64_t hub75;
     uint64_t outputs;
 };
@@ -28,13 +29,14 @@ void destroy(Instance *instance) {
     delete instance;
 }
 
-Pins evaluate(Instance *instance, bool pll_clock, bool rx_clk, uint64_t inputs) {
+Pins evaluate(Instance *instance, bool pll_clock, bool rx_clk, bool jack2_rx_clk, uint64_t inputs) {
     Vboard &board = instance->board;
     board.pll_clock = pll_clock;
     board.rx_clk = rx_clk;
+    board.jack2_rx_clk = jack2_rx_clk;
     board.inputs = inputs;
     board.eval_step();
-    return {board.hub75, board.outputs};
+    return {board.hub75 | uint64_t{board.jack2_tx} << 56, board.outputs};
 }
 }
 #pragma GCC visibility pop

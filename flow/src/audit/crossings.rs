@@ -72,6 +72,7 @@ fn sources(top: &Module) -> Vec<Signal<'_>> {
     let pads = inputs.flat_map(|(name, port)| {
         let clock = match &**name {
             "rxd" | "rx_ctl" => top.port_net("rx_clk"),
+            "jack2_rxd" | "jack2_rx_ctl" => top.port_net("jack2_rx_clk"),
             // The flash answers to a clock that is divided down from the PLL's.
             "flash_miso" => pll_clock(top),
             _ => None,

@@ -5,10 +5,26 @@ use std::collections::BTreeMap;
 
 use super::netlist::{Cell, Direction, Module, Net, Pin};
 
-const INPUTS: [&str; 2] = ["rx_ctl", "rxd"];
-const OUTPUTS: [&str; 15] = [
-    "tx_clk", "tx_ctl", "txd", "hub_clk", "hub_lat", "hub_oe", "hub_row", "j1", "j2", "j3", "j4",
-    "j5", "j6", "j7", "j8",
+const INPUTS: [&str; 4] = ["rx_ctl", "rxd", "jack2_rx_ctl", "jack2_rxd"];
+const OUTPUTS: [&str; 18] = [
+    "tx_clk",
+    "tx_ctl",
+    "txd",
+    "jack2_tx_clk",
+    "jack2_tx_ctl",
+    "jack2_txd",
+    "hub_clk",
+    "hub_lat",
+    "hub_oe",
+    "hub_row",
+    "j1",
+    "j2",
+    "j3",
+    "j4",
+    "j5",
+    "j6",
+    "j7",
+    "j8",
 ];
 
 /// Only some builds have these. The second bank line, `sdram_ba1`, never changes.

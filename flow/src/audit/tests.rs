@@ -25,12 +25,15 @@ impl Design {
             "rx_clk": input(RX_CLOCK),
             "rx_ctl": input(RX_PAD),
             "rxd": input(RX_PAD),
+            "jack2_rx_clk": input(RX_CLOCK),
+            "jack2_rx_ctl": input(RX_PAD),
+            "jack2_rxd": input(RX_PAD),
             "button_n": input(BUTTON),
             "phy_mdio": {"direction": "inout", "bits": [MDIO]},
         }}));
-        for name in
-            "tx_clk tx_ctl txd hub_clk hub_lat hub_oe hub_row j1 j2 j3 j4 j5 j6 j7 j8".split(' ')
-        {
+        let outputs = "tx_clk tx_ctl txd jack2_tx_clk jack2_tx_ctl jack2_txd \
+            hub_clk hub_lat hub_oe hub_row j1 j2 j3 j4 j5 j6 j7 j8";
+        for name in outputs.split(' ') {
             design.0["ports"][name] = json!({"direction": "output", "bits": [SYSTEM_SIGNAL]});
         }
         let pll_outputs = [("CLKOP", SYSTEM_CLOCK), ("LOCK", LOCK)];
@@ -233,7 +236,9 @@ fn an_input_that_also_reaches_the_fabric_fails() {
         design.faults(),
         [
             "pin rx_ctl[0] has no I/O register",
-            "pin rxd[0] has no I/O register"
+            "pin rxd[0] has no I/O register",
+            "pin jack2_rx_ctl[0] has no I/O register",
+            "pin jack2_rxd[0] has no I/O register",
         ]
     );
 }

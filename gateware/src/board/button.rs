@@ -17,22 +17,28 @@ pub struct Button {
     pub tapped: Signal<Out, Bit>,
     /// For a cycle, while it is still down.
     pub held: Signal<Out, Bit>,
+    /// It has been down since power-up, for longer than a bounce.
+    pub down_from_start: Signal<Out, Bit>,
     bounce: constant!(13, BOUNCE_MS),
     long: constant!(13, LONG_MS),
     up_crossing: Synchronizer<Bit>,
     down_ms: DFF<Bits<13>>,
+    was_up: DFF<Bit>,
 }
 
 impl Logic for Button {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, up_crossing);
-        dff_setup!(self, clock, down_ms);
+        dff_setup!(self, clock, down_ms, was_up);
+        self.down_from_start.next =
+            !self.was_up.q.val() && self.down_ms.q.val() >= self.bounce.val();
         self.up_crossing.d.next = self.button_n.val();
         self.tapped.next = false;
         self.held.next = false;
         if self.tick.val() && self.up_crossing.q.val() {
             self.down_ms.d.next = 0.into();
+            self.was_up.d.next = true;
             self.tapped.next = self.down_ms.q.val() >= self.bounce.val()
                 && self.down_ms.q.val() <= self.long.val();
         } else if self.tick.val() && self.down_ms.q.val() <= self.long.val() {

@@ -1,11 +1,13 @@
 //! The flash's pins: one command at a time, in SPI mode 0 at 5.2 MHz.
 //!
-//! Opcodes and the top address byte are constants here, so no input can make it erase or program
-//! outside the two sectors of the settings.
+//! Opcodes and the settings' addresses are constants here. Any other address must pass the guard, so
+//! no input can make it harm the image that the card would fall back to.
 
 use glow75_protocol::record::{AREA, SECTOR_BYTES};
+use glow75_protocol::update::{JUMP_ADDRESS, JUMP_RECORD};
 use rust_hdl::prelude::*;
 
+use super::guard::Guard;
 use crate::kit::constant;
 use crate::signals::{FlashCommand, FlashServer, SpiController};
 
@@ -26,13 +28,16 @@ pub struct FlashPort {
     pub clock: Signal<In, Clock>,
     pub client: FlashServer,
     pub spi: SpiController,
-    area: constant!(8, AREA.start >> 16),
-    second_sector: constant!(8, SECTOR_BYTES >> 8),
+    first_sector: constant!(16, AREA.start >> 8),
+    second_sector: constant!(16, (AREA.start + SECTOR_BYTES) >> 8),
+    jump_page: constant!(16, JUMP_ADDRESS >> 8),
+    jump_bytes: constant!(10, JUMP_RECORD.len()),
     last_pace: constant!(3, HALF_PERIOD_CYCLES - 1),
+    guard: Guard,
     phase: DFF<Phase>,
     pace: DFF<Bits<3>>,
     running: DFF<FlashCommand>,
-    middle_address: DFF<Bits<8>>,
+    page: DFF<Bits<16>>,
     selected: DFF<Bit>,
     header_sent: DFF<Bits<3>>,
     in_data: DFF<Bit>,
@@ -45,12 +50,15 @@ pub struct FlashPort {
     header_bytes: Signal<Local, Bits<3>>,
     header_byte: Signal<Local, Bits<8>>,
     has_data: Signal<Local, Bit>,
+    command: Signal<Local, FlashCommand>,
+    more: Signal<Local, Bit>,
 }
 
 impl Logic for FlashPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, pace, running, middle_address, selected);
+        dff_setup!(self, clock, phase, pace, running, page, selected);
+        clock!(self, clock, guard);
         dff_setup!(self, clock, header_sent, in_data, shifter);
         dff_setup!(self, clock, bits_moved, bytes_moved, byte_ended);
 
@@ -63,19 +71,6 @@ impl Logic for FlashPort {
             FlashCommand::UniqueId => {
                 self.opcode.next = 0x4B.into();
                 self.header_bytes.next = 5.into();
-            }
-            FlashCommand::Read => {
-                self.opcode.next = 0x03.into();
-                self.header_bytes.next = 4.into();
-            }
-            FlashCommand::Program => {
-                self.opcode.next = 0x02.into();
-                self.header_bytes.next = 4.into();
-            }
-            FlashCommand::Erase => {
-                self.opcode.next = 0x20.into();
-                self.header_bytes.next = 4.into();
-                self.has_data.next = false;
             }
             // A third byte would reach the second status register, which has one-time locks.
             FlashCommand::Unprotect => {
@@ -93,14 +88,40 @@ impl Logic for FlashPort {
             }
             _ => self.header_bytes.next = 0.into(),
         }
+        if self.running.q.val() == FlashCommand::Read
+            || self.running.q.val() == FlashCommand::ReadJump
+            || self.running.q.val() == FlashCommand::ReadImage
+        {
+            self.opcode.next = 0x03.into();
+            self.header_bytes.next = 4.into();
+        } else if self.running.q.val() == FlashCommand::Program
+            || self.running.q.val() == FlashCommand::ProgramImage
+        {
+            self.opcode.next = 0x02.into();
+            self.header_bytes.next = 4.into();
+        } else if self.running.q.val() == FlashCommand::Erase
+            || self.running.q.val() == FlashCommand::EraseImage
+        {
+            self.opcode.next = 0x20.into();
+            self.header_bytes.next = 4.into();
+            self.has_data.next = false;
+        }
+
+        self.more.next = self.client.request.val().more;
+        if self.running.q.val() == FlashCommand::ReadJump {
+            self.more.next = self.bytes_moved.q.val() != self.jump_bytes.val();
+        } else if self.running.q.val() == FlashCommand::ReadImage {
+            // A longer read could run on into the settings, and give their key away.
+            self.more.next = !self.bytes_moved.q.val().get_bit(8);
+        }
 
         self.header_byte.next = 0.into();
         if self.header_sent.q.val() == 0 {
             self.header_byte.next = self.opcode.val();
         } else if self.header_bytes.val() == 4 && self.header_sent.q.val() == 1 {
-            self.header_byte.next = self.area.val();
+            self.header_byte.next = self.page.q.val().get_bits::<8>(8);
         } else if self.header_bytes.val() == 4 && self.header_sent.q.val() == 2 {
-            self.header_byte.next = self.middle_address.q.val();
+            self.header_byte.next = self.page.q.val().get_bits::<8>(0);
         }
 
         self.half_period_ends.next = self.pace.q.val() == self.last_pace.val();
@@ -113,19 +134,33 @@ impl Logic for FlashPort {
         }
 
         self.byte_ended.d.next = false;
+        self.command.next = self.client.request.val().command;
         self.client.response.next.taken = false;
         self.client.response.next.done = false;
         if self.phase.q.val() == Phase::Idle {
-            self.running.d.next = self.client.request.val().command;
-            self.middle_address.d.next = bit_cast::<8, 2>(self.client.request.val().page);
+            self.running.d.next = self.command.val();
+            self.page.d.next =
+                self.first_sector.val() | bit_cast::<16, 2>(self.client.request.val().page);
             if self.client.request.val().slot {
-                self.middle_address.d.next =
-                    self.second_sector.val() | bit_cast::<8, 2>(self.client.request.val().page);
+                self.page.d.next =
+                    self.second_sector.val() | bit_cast::<16, 2>(self.client.request.val().page);
+            }
+            self.selected.d.next = self.command.val() != FlashCommand::None
+                && self.command.val() != FlashCommand::Clocks;
+            if self.command.val() == FlashCommand::ReadJump {
+                self.page.d.next = self.jump_page.val();
+            } else if self.command.val() == FlashCommand::ReadImage {
+                self.page.d.next = self.client.request.val().image_page;
+                self.selected.d.next = self.guard.may_read.val();
+            } else if self.command.val() == FlashCommand::EraseImage
+                || self.command.val() == FlashCommand::ProgramImage
+            {
+                self.page.d.next = self.client.request.val().image_page;
+                self.selected.d.next = self.guard.may_write.val();
             }
             self.header_sent.d.next = 0.into();
             self.bytes_moved.d.next = 0.into();
-            if self.client.request.val().command != FlashCommand::None {
-                self.selected.d.next = self.client.request.val().command != FlashCommand::Clocks;
+            if self.command.val() != FlashCommand::None {
                 self.phase.d.next = Phase::BeforeByte;
             }
         } else if self.half_period_ends.val() {
@@ -136,10 +171,10 @@ impl Logic for FlashPort {
                     if self.header_sent.q.val() != self.header_bytes.val() {
                         self.shifter.d.next = self.header_byte.val();
                         self.header_sent.d.next = self.header_sent.q.val() + 1;
-                    } else if !self.has_data.val() || !self.client.request.val().more {
+                    } else if !self.has_data.val() || !self.more.val() {
                         self.selected.d.next = false;
                         self.phase.d.next = Phase::Deselected;
-                    } else if self.running.q.val() == FlashCommand::Program {
+                    } else if self.opcode.val() == 0x02 {
                         self.shifter.d.next = self.client.request.val().byte_out;
                         self.client.response.next.taken = true;
                     } else {
@@ -165,6 +200,16 @@ impl Logic for FlashPort {
             }
         }
 
+        self.guard.running.next = self.running.q.val();
+        self.guard.received.next = self.byte_ended.q.val();
+        self.guard.byte_in.next = self.shifter.q.val();
+        self.guard.count.next = self.bytes_moved.q.val();
+        self.guard.done.next =
+            self.phase.q.val() == Phase::Deselected && self.half_period_ends.val();
+        self.guard.page.next = self.client.request.val().image_page;
+        self.client.response.next.jump = self.guard.jump.val();
+        self.client.response.next.may_read = self.guard.may_read.val();
+        self.client.response.next.may_write = self.guard.may_write.val();
         self.client.response.next.count = self.bytes_moved.q.val();
         self.client.response.next.byte_in = self.shifter.q.val();
         self.client.response.next.received = self.byte_ended.q.val();

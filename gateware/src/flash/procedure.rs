@@ -12,7 +12,7 @@ use crate::kit::{Timer, constant};
 /// Five times the longest erase in the chips' datasheets.
 const PATIENCE_MS: u64 = 2000;
 /// In the chip's status register.
-const BLOCK_PROTECTION: u8 = 0b1_1100;
+pub(super) const BLOCK_PROTECTION: u8 = 0b1_1100;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub enum Operation {

@@ -69,6 +69,7 @@ impl Logic for RecordStore {
         self.port.request.next.claim = self.step.val() != Step::Idle;
         self.port.request.next.command = FlashCommand::None;
         self.port.request.next.page = 0.into();
+        self.port.request.next.image_page = 0.into();
         self.wants_more.d.next = self.response.val().count == 0;
         if self.step.val() == Step::Prime || self.step.val() == Step::Rest {
             self.port.request.next.command = FlashCommand::Clocks;

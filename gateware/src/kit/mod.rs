@@ -4,6 +4,7 @@
 pub(crate) mod bench;
 mod block_fifo;
 mod block_ram;
+mod commit_fifo;
 mod constant;
 mod crc;
 mod delay;
@@ -14,10 +15,12 @@ mod lut_ram;
 mod lut_rom;
 mod optional;
 mod setting;
+mod single_file;
 mod timer;
 
 pub use block_fifo::BlockFifo;
 pub use block_ram::{BlockRam, ByteRam};
+pub use commit_fifo::CommitFifo;
 pub(crate) use constant::constant;
 pub use constant::{Const, Zero};
 pub use crc::Crc32;
@@ -30,4 +33,5 @@ pub use lut_rom::LutRom;
 pub use optional::Optional;
 pub use setting::SettingRegister;
 pub(crate) use setting::{setting, setting_bits};
+pub use single_file::SingleFile;
 pub use timer::Timer;

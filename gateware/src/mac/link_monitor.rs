@@ -3,7 +3,8 @@
 //! A sound frame proves a link, and a change of the clock's rate hints at one. While either is
 //! recent, the monitor looks for a PHY that reports a link on MDIO, and from then on follows that
 //! PHY. Two PHYs share the bus, at addresses that no source gives, so frames that contradict the
-//! PHY start the search again. Nothing that is received or sent waits for what is found here.
+//! PHY start the search again, for both jacks.
+//! Nothing that is received or sent waits for what is found here.
 
 use glow75_protocol::Board;
 use glow75_protocol::control::Link;
@@ -76,12 +77,15 @@ impl Logic for LinkMonitor {
         self.now.d.next.lost = self.now.q.val().lost && !self.up.val();
 
         self.rate_changes.next = self.run.val() && self.speed.val() != self.now.q.val().speed;
+        self.now.d.next.new_speed = self.rate_changes.val();
         self.recent.tick.next = self.tick.val();
         self.recent.start.next = self.rate_changes.val() || self.sound_frame.val();
         if !self.recent.running.val() {
             self.sign.d.next = Sign::None;
         }
 
+        self.phy.found.next = self.found.q.val();
+        self.phy.mistaken.next = false;
         if self.phy.done.val() {
             if self.phy.linked.val() && (self.found.q.val() || self.sign.q.val() != Sign::None) {
                 self.found.d.next = true;
@@ -91,9 +95,15 @@ impl Logic for LinkMonitor {
                 self.sign.d.next = Sign::None;
                 self.now.d.next.lost = true;
             } else if !self.found.q.val() || self.sign.q.val() == Sign::Frame {
+                self.phy.mistaken.next = self.found.q.val();
                 self.found.d.next = false;
                 self.address.d.next = self.address.q.val() + 1;
             }
+        } else if self.phy.other_mistaken.val() {
+            // The two may have had each other's PHY.
+            self.found.d.next = false;
+            self.confirmed.d.next = false;
+            self.address.d.next = self.address.q.val() + 1;
         }
 
         // A new rate ends a link that has carried frames. Otherwise a fast one may be a link's.

@@ -1,12 +1,12 @@
 //! Reads PHYs' status registers over MDIO. It cannot write, or read any other register.
 //!
-//! The jacks share the bus, so the card has one of these beside its MACs.
+//! The jacks share the bus, so the card has one of these, which serves its MACs in turn.
 
 use rust_hdl::prelude::*;
 
 use crate::crossing::Synchronizer;
 use crate::kit::constant;
-use crate::signals::{MdioPins, PhyBus};
+use crate::signals::{JACKS, MdioPins, PhyBus};
 
 /// Start, read, room for the PHY's address, register 1, and two bits that are not sent.
 #[allow(clippy::unusual_byte_groupings, reason = "the groups are the fields")]
@@ -22,7 +22,7 @@ const HEADER: u16 = 0b01_10_00000_00001_11;
 #[derive(LogicBlock, Default)]
 pub struct MdioMaster {
     pub clock: Signal<In, Clock>,
-    pub phy: PhyBus,
+    pub phys: [PhyBus; JACKS],
     pub pins: Signal<Out, MdioPins>,
     /// The line's level, which follows no clock.
     pub mdio: Signal<In, Bit>,
@@ -33,6 +33,11 @@ pub struct MdioMaster {
     driven: DFF<MdioPins>,
     good: DFF<Bit>,
     over: DFF<Bit>,
+    second_jacks_turn: DFF<Bit>,
+    /// For a cycle: either jack was mistaken.
+    doubt: DFF<Bit>,
+    address: Signal<Local, Bits<5>>,
+    same_phy: Signal<Local, Bit>,
     bit_number: Signal<Local, Bits<7>>,
     header: Signal<Local, Bits<16>>,
     header_bit: Signal<Local, Bits<4>>,
@@ -42,12 +47,25 @@ impl Logic for MdioMaster {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, mdio_crossing);
-        dff_setup!(self, clock, count, driven, good, over);
+        dff_setup!(
+            self,
+            clock,
+            count,
+            driven,
+            good,
+            over,
+            second_jacks_turn,
+            doubt
+        );
+        self.second_jacks_turn.d.next = self.second_jacks_turn.q.val() ^ self.over.q.val();
+        self.address.next = self.phys[0].address.val();
+        if self.second_jacks_turn.q.val() {
+            self.address.next = self.phys[1].address.val();
+        }
         self.count.d.next = self.count.q.val() + 1;
         self.over.d.next = self.count.q.val().all();
         self.bit_number.next = self.count.q.val().get_bits::<7>(5);
-        self.header.next =
-            self.blank_header.val() | (bit_cast::<16, 5>(self.phy.address.val()) << 7);
+        self.header.next = self.blank_header.val() | (bit_cast::<16, 5>(self.address.val()) << 7);
         self.header_bit.next = !self.bit_number.val().get_bits::<4>(0);
 
         self.driven.d.next.mdc = self.count.q.val().get_bit(4);
@@ -65,8 +83,17 @@ impl Logic for MdioMaster {
             }
         }
         self.pins.next = self.driven.q.val();
-        self.phy.done.next = self.over.q.val();
-        self.phy.linked.next = self.good.q.val();
+
+        self.same_phy.next = self.phys[0].address.val() == self.phys[1].address.val();
+        self.phys[0].done.next = self.over.q.val() && !self.second_jacks_turn.q.val();
+        self.phys[1].done.next = self.over.q.val() && self.second_jacks_turn.q.val();
+        self.phys[0].linked.next =
+            self.good.q.val() && !(self.same_phy.val() && self.phys[1].found.val());
+        self.phys[1].linked.next =
+            self.good.q.val() && !(self.same_phy.val() && self.phys[0].found.val());
+        self.doubt.d.next = self.phys[0].mistaken.val() || self.phys[1].mistaken.val();
+        self.phys[0].other_mistaken.next = self.doubt.q.val() && !self.second_jacks_turn.q.val();
+        self.phys[1].other_mistaken.next = self.doubt.q.val() && self.second_jacks_turn.q.val();
     }
 }
 
@@ -79,9 +106,9 @@ mod tests {
     /// The PHY answers as late as it may.
     fn read(address: u64, answer: &str) -> (String, bool) {
         let (mut master, mut heard) = (MdioMaster::default(), String::new());
-        (master.phy.address.next, master.mdio.next) = (address.into(), true);
+        (master.phys[0].address.next, master.mdio.next) = (address.into(), true);
         let (mut mdc, mut since_rise) = (false, 0);
-        while !master.phy.done.val() {
+        while !master.phys[0].done.val() {
             cycle!(master);
             let pins = master.pins.val();
             since_rise += 1;
@@ -98,7 +125,7 @@ mod tests {
             }
             mdc = pins.mdc;
         }
-        (heard, master.phy.linked.val())
+        (heard, master.phys[0].linked.val())
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! ```text
 //!              on rx_clk          │ on the system clock
 //! RGMII ─┬─ deframer ───── beat crossing ─── frame check ─── received
-//!        └─ framer ────── frame buffer ───────────────────── transmit
+//!        └─ framer ─────── beat crossing ─────────────────── transmit
 //!           rx_clk ─────── speed meter ───── link monitor ── link
 //! ```
 
@@ -21,17 +21,13 @@ use glow75_protocol::Board;
 use rust_hdl::prelude::*;
 
 use crate::crossing::StreamCrossing;
-use crate::kit::Const;
-use crate::signals::{Fate, FrameSink, JACKS, LinkState, PhyPoller, Received, RgmiiMac};
+use crate::signals::{BeatSink, LinkState, PhyPoller, Received, RgmiiMac};
 use deframer::Deframer;
 use frame_check::FrameCheck;
 use link_monitor::LinkMonitor;
 pub use mdio::MdioMaster;
 use speed_meter::SpeedMeter;
 use transmitter::Transmitter;
-
-/// The longest frame without a VLAN tag, and without its FCS.
-pub const UNTAGGED_FRAME_BYTES: usize = 1514;
 
 /// Two bytes of a frame, the first in the upper half; or the frame's end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -54,9 +50,9 @@ pub struct Mac {
     pub rgmii: RgmiiMac,
     pub phy: PhyPoller,
     pub link: Signal<Out, LinkState>,
+    /// Without its jack.
     pub received: Signal<Out, Received>,
-    pub transmit: FrameSink,
-    jack: Const<1>,
+    pub transmit: BeatSink,
     meter: SpeedMeter,
     monitor: LinkMonitor,
     deframer: Deframer,
@@ -66,17 +62,9 @@ pub struct Mac {
 }
 
 impl Mac {
-    /// It drops frames of more than `longest_frame_bytes` before their FCS.
-    ///
-    /// # Panics
-    /// If the board has no such jack, or the MAC cannot count so many bytes.
-    pub fn new(board: Board, jack: usize, longest_frame_bytes: usize) -> Self {
-        assert!(jack < JACKS, "the board has no jack {jack}");
+    pub fn new(board: Board) -> Self {
         Self {
-            jack: Const::of(jack as u64),
             monitor: LinkMonitor::new(board),
-            check: FrameCheck::new(longest_frame_bytes),
-            transmitter: Transmitter::new(jack),
             ..Self::default()
         }
     }
@@ -107,9 +95,9 @@ impl Logic for Mac {
         self.check.valid.next = self.listen.val() && self.beat_crossing.valid.val();
         self.check.beat.next = self.beat_crossing.data.val();
         self.received.next = self.check.received.val();
-        self.received.next.jack = self.jack.val();
 
-        FrameSink::link(&mut self.transmit, &mut self.transmitter.frames);
+        BeatSink::link(&mut self.transmit, &mut self.transmitter.beats);
+        self.transmitter.clock_runs.next = self.meter.speed.val().any();
         self.transmitter.rx_clk.next = self.rx_clk.val();
         self.transmitter.gigabit.next = self.meter.gigabit.val();
         self.rgmii.tx.next = self.transmitter.tx.val();
@@ -119,7 +107,7 @@ impl Logic for Mac {
         self.monitor.run.next = self.listen.val();
         self.monitor.speed.next = self.meter.speed.val();
         self.monitor.sound_frame.next =
-            self.check.received.val().ended && self.check.received.val().fault == Fate::None;
+            self.check.received.val().ended && self.check.received.val().forwardable;
         self.link.next = self.monitor.state.val();
     }
 }

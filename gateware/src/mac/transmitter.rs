@@ -1,79 +1,39 @@
-//! Holds one frame, and hands it from the system clock to the framer on `rx_clk`.
+//! Hands frames from the system clock to the framer on `rx_clk`.
 //!
-//! `rx_clk` may stop with the link. The frame under way then stays, and later ones are not made.
+//! `rx_clk` may stop with the link. Whatever is offered then is taken and dropped, so nobody waits for it.
 
 use rust_hdl::prelude::*;
 
 use super::framer::Framer;
-use crate::crossing::Synchronizer;
-use crate::kit::Const;
-use crate::signals::{FrameSink, JACKS, Rgmii};
-
-/// One address of the frame's buffer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Entry {
-    pub byte: Bits<8>,
-    /// The frame ends before this entry.
-    pub past_end: Bit,
-}
+use crate::crossing::CreditCrossing;
+use crate::signals::{BeatSink, OutgoingBeat, Rgmii};
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Transmitter {
     pub clock: Signal<In, Clock>,
-    pub frames: FrameSink,
+    pub clock_runs: Signal<In, Bit>,
+    pub beats: BeatSink,
     pub rx_clk: Signal<In, Clock>,
     pub gigabit: Signal<In, Bit>,
     pub tx: Signal<Out, Rgmii>,
-    jack_bit: Const<JACKS>,
-    frame_crossing: RAM<Entry, 11>,
-    asked_crossing: Synchronizer<Bit>,
-    served_crossing: Synchronizer<Bit>,
+    beat_crossing: CreditCrossing<OutgoingBeat>,
     framer: Framer,
-    asked: DFF<Bit>,
-    /// Full after 2.1 ms. The longest frame takes 1.3 ms at 10 Mbit/s.
-    busy_cycles: DFF<Bits<17>>,
-    chosen: Signal<Local, Bit>,
-}
-
-impl Transmitter {
-    pub fn new(jack: usize) -> Self {
-        Self {
-            jack_bit: Const::of(1 << jack),
-            ..Self::default()
-        }
-    }
 }
 
 impl Logic for Transmitter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, busy_cycles);
-        clock!(self, clock, served_crossing);
-        clock!(self, rx_clk, asked_crossing, framer);
+        clock!(self, clock, beat_crossing);
+        clock!(self, rx_clk, framer);
+        self.beats.ready.next = self.beat_crossing.has_room.val() || !self.clock_runs.val();
+        self.beat_crossing.write.next =
+            self.beats.valid.val() && self.beat_crossing.has_room.val() && self.clock_runs.val();
+        self.beat_crossing.write_data.next = self.beats.beat.val();
 
-        self.chosen.next = (self.frames.jacks.val() & self.jack_bit.val()).any();
-        self.frame_crossing.write_clock.next = self.clock.val();
-        self.frame_crossing.write_enable.next = self.chosen.val() && self.frames.write.val().valid;
-        self.frame_crossing.write_address.next = self.frames.write.val().address;
-        self.frame_crossing.write_data.next.byte = self.frames.write.val().byte;
-        self.frame_crossing.write_data.next.past_end = self.frames.write.val().past_end;
-        self.frame_crossing.read_clock.next = self.rx_clk.val();
-        self.frame_crossing.read_address.next = self.framer.address.val();
-        self.framer.stored.next = self.frame_crossing.read_data.val();
-
-        self.asked.d.next = self.asked.q.val() ^ (self.chosen.val() && self.frames.send.val());
-        self.asked_crossing.d.next = self.asked.q.val();
-        self.framer.asked.next = self.asked_crossing.q.val();
-        self.served_crossing.d.next = self.framer.served.val();
-        self.frames.busy.next = self.asked.q.val() != self.served_crossing.q.val();
-
-        self.frames.stalled.next = self.busy_cycles.q.val().all();
-        if !self.frames.busy.val() {
-            self.busy_cycles.d.next = 0.into();
-        } else if !self.frames.stalled.val() {
-            self.busy_cycles.d.next = self.busy_cycles.q.val() + 1;
-        }
-
+        self.beat_crossing.read_clock.next = self.rx_clk.val();
+        self.beat_crossing.read.next = self.framer.read.val();
+        self.framer.valid.next = self.beat_crossing.valid.val();
+        self.framer.beat.next = self.beat_crossing.data.val();
         self.framer.gigabit.next = self.gigabit.val();
         self.tx.next = self.framer.tx.val();
     }
@@ -82,115 +42,83 @@ impl Logic for Transmitter {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kit::bench::{Stalls, cycle};
-    use crate::signals::BufferWrite;
+    use crate::kit::bench::{cycle, settle};
 
-    const WIRE: &[u8] = b"\x55\x55\x55\x55\x55\x55\x55\xD5123456789\x26\x39\xF4\xCB";
+    const PREAMBLE: &[u8] = b"\x55\x55\x55\x55\x55\x55\x55\xD5";
 
-    fn loaded(gigabit: bool) -> Transmitter {
-        let mut transmitter = Transmitter::new(1);
-        transmitter.frames.jacks.next = 0b10.into();
-        transmitter.gigabit.next = gigabit;
-        for (address, byte) in b"123456789!".iter().enumerate() {
-            transmitter.frames.write.next = BufferWrite {
-                valid: true,
-                address: address.to_bits(),
-                byte: byte.to_bits(),
-                past_end: *byte == b'!',
-            };
-            cycle!(transmitter);
-        }
-        transmitter.frames.write.next.valid = false;
-        transmitter
+    fn beats(frame: &[u8], short_gap: bool) -> Vec<OutgoingBeat> {
+        let (pairs, rest) = frame.as_chunks::<2>();
+        let beat = |pair: [u8; 2], last: bool| OutgoingBeat {
+            data: u16::from_be_bytes(pair).to_bits(),
+            last,
+            odd: last && !rest.is_empty(),
+            short_gap,
+        };
+        let end = beat([rest.first().copied().unwrap_or(0), 0], true);
+        let words = pairs.iter().map(|&pair| beat(pair, false));
+        words.chain([end]).collect()
     }
 
-    /// The pins for two frames, with the second sent as soon as it may be.
-    fn send_twice(mut transmitter: Transmitter) -> Vec<Vec<Rgmii>> {
-        let (mut left, mut pins) = (2, Vec::new());
-        for _ in 0..200 {
-            transmitter.frames.send.next = left > 0 && !transmitter.frames.busy.val();
-            left -= usize::from(transmitter.frames.send.next);
+    /// The runs of the pins with and without a frame, when `rx_clk` has so many cycles in 500 of ours.
+    fn send(beats: Vec<OutgoingBeat>, gigabit: bool, rate: usize) -> Vec<Vec<Rgmii>> {
+        let (mut transmitter, mut pins) = (Transmitter::default(), Vec::new());
+        (transmitter.gigabit.next, transmitter.clock_runs.next) = (gigabit, true);
+        let mut beats = beats.into_iter().peekable();
+        for turn in 0..2000 {
+            transmitter.beats.valid.next = beats.peek().is_some();
+            transmitter.beats.beat.next = beats.peek().copied().unwrap_or_default();
+            settle(&mut transmitter);
+            beats.next_if(|_| transmitter.beats.ready.val());
             cycle!(transmitter);
-            cycle!(transmitter, rx_clk);
-            pins.push(transmitter.tx.val());
+            for _ in turn * rate / 500..(turn + 1) * rate / 500 {
+                cycle!(transmitter, rx_clk);
+                pins.push(transmitter.tx.val());
+            }
         }
         let runs = pins.chunk_by(|a, b| a.valid == b.valid);
         runs.skip(1).map(Vec::from).collect()
     }
 
     #[test]
-    fn at_gigabit_a_byte_goes_out_in_each_cycle() {
-        let runs = send_twice(loaded(true));
-        let byte = |pins: &Rgmii| pins.fall.to_u8() << 4 | pins.rise.to_u8();
-        assert_eq!(Vec::from_iter(runs[0].iter().map(byte)), WIRE);
-        assert!(runs[1].len() >= 12);
-        assert_eq!((&runs[2], runs.len()), (&runs[0], 4));
+    fn at_gigabit_the_longest_frames_leave_whole_with_the_gap_that_they_ask_for() {
+        let frame: Vec<u8> = (0..1522_u32).map(|index| (index * 7) as u8).collect();
+        // The PHY's clock is 1,000 ppm off, five times what it may be.
+        for (bytes, short_gap, rate, gap) in [
+            (1522, false, 1001, 12),
+            (1522, true, 999, 11),
+            (1521, false, 999, 12),
+            (1521, true, 1001, 11),
+        ] {
+            let runs = send(beats(&frame[..bytes], short_gap).repeat(2), true, rate);
+            let byte = |pins: &Rgmii| pins.fall.to_u8() << 4 | pins.rise.to_u8();
+            let wire = Vec::from_iter(runs[0].iter().map(byte));
+            assert_eq!(wire, [PREAMBLE, &frame[..bytes]].concat());
+            assert_eq!((runs[1].len(), &runs[2], runs.len()), (gap, &runs[0], 4));
+        }
     }
 
     #[test]
     fn on_a_slower_link_a_nibble_goes_out_on_both_edges() {
-        let runs = send_twice(loaded(false));
+        let frame = b"a frame of more beats than the crossing holds";
+        let runs = send(beats(frame, false).repeat(2), false, 200);
         assert!(runs[0].iter().all(|pins| pins.rise == pins.fall));
         let byte = |pair: &[Rgmii]| pair[1].rise.to_u8() << 4 | pair[0].rise.to_u8();
-        assert_eq!(Vec::from_iter(runs[0].chunks(2).map(byte)), WIRE);
-        assert!(runs[1].len() >= 24);
-        assert_eq!((&runs[2], runs.len()), (&runs[0], 4));
+        let wire = Vec::from_iter(runs[0].chunks(2).map(byte));
+        assert_eq!(wire, [PREAMBLE, frame].concat());
+        assert_eq!((runs[1].len(), &runs[2], runs.len()), (24, &runs[0], 4));
     }
 
     #[test]
-    fn a_frame_for_the_other_jack_is_neither_stored_nor_sent() {
-        let mut transmitter = loaded(true);
-        transmitter.frames.jacks.next = 0b01.into();
-        transmitter.frames.write.next = BufferWrite {
-            valid: true,
-            ..BufferWrite::default()
-        };
-        transmitter.frames.send.next = true;
-        cycle!(transmitter);
-        assert!(!transmitter.frames.busy.val());
-        transmitter.frames.write.next.valid = false;
-        transmitter.frames.jacks.next = 0b11.into();
-        assert_eq!(send_twice(transmitter)[0], send_twice(loaded(true))[0]);
-    }
-
-    #[test]
-    fn each_frame_leaves_once_and_whole_however_either_side_stalls() {
-        let (mut transmitter, mut stalls) = (loaded(true), Stalls::from_seed());
-        let (mut sent, mut wire) = (0, Vec::new());
-        for now in 0..3000 {
-            let sends = now < 2000 && !stalls.now() && !transmitter.frames.busy.val();
-            transmitter.frames.send.next = sends;
-            sent += usize::from(sends);
+    fn without_its_clock_it_takes_everything_and_sends_none_of_it_later() {
+        let mut transmitter = Transmitter::default();
+        transmitter.beats.valid.next = true;
+        for _ in 0..40 {
             cycle!(transmitter);
-            for _ in 0..2 {
-                if !stalls.now() {
-                    cycle!(transmitter, rx_clk);
-                    let Rgmii { rise, fall, valid } = transmitter.tx.val();
-                    wire.extend(valid.then(|| fall.to_u8() << 4 | rise.to_u8()));
-                }
-            }
+            assert!(transmitter.beats.ready.val());
         }
-        assert!(sent > 10);
-        assert_eq!(wire, WIRE.repeat(sent));
-    }
-
-    #[test]
-    fn it_stalls_without_its_clock_and_recovers_with_it() {
-        let mut transmitter = loaded(true);
-        transmitter.frames.send.next = true;
-        cycle!(transmitter);
-        transmitter.frames.send.next = false;
-        // Skip most of the 2.1 ms.
-        transmitter.busy_cycles.q.next = 0x1FFF0.into();
-        let stalled = [(); 2].map(|()| {
-            (0..10).for_each(|_| cycle!(transmitter));
-            transmitter.frames.stalled.val()
-        });
-        assert_eq!(stalled, [false, true]);
-        for _ in 0..50 {
+        for _ in 0..40 {
             cycle!(transmitter, rx_clk);
-            cycle!(transmitter);
+            assert!(!transmitter.tx.val().valid);
         }
-        assert!(!transmitter.frames.busy.val() && !transmitter.frames.stalled.val());
     }
 }

@@ -5,7 +5,7 @@ use glow75_protocol::{Board, Profile};
 
 use super::*;
 use crate::kit::bench::{cycle, settings_writes};
-use crate::mac::{Mac, UNTAGGED_FRAME_BYTES};
+use crate::mac::Mac;
 use crate::signals::{Claim, Rgmii};
 
 const MAC: &[u8] = b"\x02\0\0\0\0\x09";
@@ -90,7 +90,7 @@ impl Bench {
         for (setting, text) in changes {
             settings.set(setting, text).unwrap();
         }
-        let mut mac = Mac::new(Board::V8, 1, UNTAGGED_FRAME_BYTES);
+        let mut mac = Mac::new(Board::V8);
         (mac.listen.next, receiver.mac.next) = (true, 0x0200_0000_0009.into());
         let addresses = &mut receiver.addresses.next;
         (addresses.ip, addresses.netmask) = (0x0A00_0009.into(), 0xFFFF_FF00.into());
@@ -122,6 +122,7 @@ impl Bench {
             for _ in 0..if self.gigabit { at % 2 } else { 2 } {
                 cycle!(self.mac);
                 self.receiver.received.next = self.mac.received.val();
+                self.receiver.received.next.jack = 1.into();
                 cycle!(self.receiver);
                 self.claim();
                 let (word, verdict) = (self.receiver.word.val(), self.receiver.verdict.val());

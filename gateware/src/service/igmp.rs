@@ -20,7 +20,6 @@ struct Membership {
     wanted: Bit,
     first: Bits<16>,
     last_index: Bits<UNIVERSE_INDEX_BITS>,
-    link_speed: Bits<2>,
 }
 
 #[derive(LogicBlock, Default)]
@@ -77,10 +76,10 @@ impl Logic for IgmpReporter {
         if self.all_channels.on.val() {
             self.present.next.last_index = self.coverage.val().last_of_512;
         }
-        self.present.next.link_speed = self.link.val().speed;
         self.membership.d.next = self.present.val();
         self.cause.d.next = self.present.val() != self.membership.q.val()
             || self.link.val().came_up
+            || self.link.val().new_speed
             || self.address_moved.val()
             || self.coverage.val().sync_moved
             || self.queried.val()

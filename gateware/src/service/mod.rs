@@ -22,6 +22,7 @@ mod dispatcher;
 mod gauges;
 mod igmp;
 mod joints;
+mod links;
 mod mac_field;
 mod queries;
 mod reader;
@@ -30,12 +31,16 @@ mod subnet;
 #[cfg(test)]
 mod tests;
 
+use glow75_protocol::control::field::PAGE_DATA;
 use glow75_protocol::{Board, Profile};
 use rust_hdl::prelude::*;
 
+use crate::kit::constant;
+use crate::net::layout::PAYLOAD;
 use crate::signals::{
-    Addresses, Coverage, Events, Fate, FrameSource, LinkState, RequestReader, ScanReport, Screen,
-    ScreenRequests, SettingsClient, SettingsReader, SettingsWrite,
+    Addresses, Coverage, Events, Fate, FrameSource, Images, JACKS, LinkState, PageClient,
+    PageOrder, RequestReader, ScanReport, Screen, ScreenRequests, SettingsClient, SettingsReader,
+    SettingsWrite,
 };
 use announcer::Announcer;
 use art_poll::ArtPolls;
@@ -46,8 +51,10 @@ use dispatcher::Dispatcher;
 use gauges::Gauges;
 use igmp::IgmpReporter;
 use joints::{Caller, DhcpReader, PollReader, ReplyClient, Speaker};
+use links::Links;
 use queries::Queries;
 use reader::Reader;
+pub use reply::BLANK_BUILD_ID;
 use reply::Composer;
 use subnet::SubnetCheck;
 
@@ -64,16 +71,22 @@ pub struct Service {
     pub replies: FrameSource,
     pub changes: SettingsClient,
     pub memory: SettingsReader,
+    pub pages: PageClient,
+    /// For a cycle.
+    pub button_pressed: Signal<In, Bit>,
     pub screen_requests: Signal<Out, ScreenRequests>,
 
     /// What a status reports.
     pub events: Signal<In, Events>,
     pub scan: Signal<In, ScanReport>,
-    pub link: Signal<In, LinkState>,
+    pub jacks: [Signal<In, LinkState>; JACKS],
+    pub images: Signal<In, Images>,
     pub screen: Signal<In, Screen>,
     pub flash: Signal<In, Bits<3>>,
     pub failing_lines: Signal<In, Bits<32>>,
 
+    page_data: constant!(11, PAYLOAD + PAGE_DATA),
+    links: Links,
     reader: Reader,
     queries: Queries,
     subnet: SubnetCheck,
@@ -118,13 +131,22 @@ impl Logic for Service {
         DhcpReader::join(&mut self.composer.known.dhcp, &mut self.dhcp.fields);
         FrameSource::link(&mut self.replies, &mut self.composer.frames);
 
-        // The composer borrows the two read ports.
+        for i in 0..JACKS {
+            self.links.jacks[i].next = self.jacks[i].val();
+        }
+        self.links.asked_by.next = self.requests.request.val().jack;
+
+        // The composer borrows the two read ports, and the flash the request's.
         self.requests.offset.next = self.reader.offset.val();
         self.memory.word.next = self.control.read_word.val();
         if self.dispatcher.composing.val() {
             self.requests.offset.next = self.composer.sources.offset.val();
             self.memory.word.next = self.composer.sources.read_word.val();
+        } else if self.control.page_order.val() != PageOrder::None {
+            self.requests.offset.next =
+                self.page_data.val() + bit_cast::<11, 8>(self.pages.count.val());
         }
+        self.pages.byte_out.next = self.requests.octet.val();
         self.reader.request_byte.next = self.requests.octet.val();
         self.composer.sources.request_byte.next = self.requests.octet.val();
         self.control.read_value.next = self.memory.value.val();
@@ -146,6 +168,17 @@ impl Logic for Service {
         self.control.read_finished.next = self.reader.finished.val();
         self.control.length.next = self.requests.request.val().length;
         self.control.mac.next = self.mac.val();
+        self.control.second.next = self.gauges.second.val();
+        self.control.button_pressed.next = self.button_pressed.val();
+        self.control.flash_writes.next = self.images.val().writes;
+        self.control.request_over.next = self.dispatcher.done.val() != Fate::None;
+        self.control.page_done.next = self.pages.done.val();
+        self.control.page_outcome.next = self.pages.outcome.val();
+        self.pages.order.next = self.control.page_order.val();
+        self.pages.page.next = self.control.page.val();
+        self.pages.byte_wanted.next = self.composer.flash_byte_wanted.val();
+        self.composer.flash_byte_received.next = self.pages.received.val();
+        self.composer.known.flash_byte.next = self.pages.byte_in.val();
         self.screen_requests.next = self.control.screen.val();
 
         self.dhcp.passing.next = self.reader.passing.val();
@@ -154,19 +187,19 @@ impl Logic for Service {
         self.dhcp.second.next = self.gauges.second.val();
         self.dhcp.settings.next = self.settings.val();
         self.dhcp.mac.next = self.mac.val();
-        self.dhcp.link.next = self.link.val();
+        self.dhcp.link.next = self.links.either.val();
         self.dhcp.restart.next = self.control.screen.val().restart;
         self.addresses.next = self.dhcp.addresses.val();
 
         self.announcer.tick.next = self.tick.val();
         self.announcer.addresses.next = self.dhcp.addresses.val();
-        self.announcer.link.next = self.link.val();
+        self.announcer.link.next = self.links.either.val();
 
         self.igmp.tick.next = self.tick.val();
         self.igmp.second.next = self.gauges.second.val();
         self.igmp.settings.next = self.settings.val();
         self.igmp.coverage.next = self.coverage.val();
-        self.igmp.link.next = self.link.val();
+        self.igmp.link.next = self.links.either.val();
         self.igmp.address_moved.next = self.dhcp.addresses.val().moved;
         self.igmp.queried.next = self.dispatcher.done.val() == Fate::Igmp;
 
@@ -202,7 +235,9 @@ impl Logic for Service {
         self.composer.known.control.next = self.control.last.val();
         self.composer.known.readings.next = self.gauges.readings.val();
         self.composer.known.group_universe.next = self.igmp.universe.val();
-        self.composer.known.link.next = self.link.val().speed;
+        self.composer.known.link.next = self.links.either.val().speed;
+        self.composer.known.jacks.next = self.links.report.val();
+        self.composer.known.images.next = self.images.val();
         self.composer.known.screen.next = self.screen.val();
         self.composer.known.flash.next = self.flash.val();
         self.composer.known.failing_lines.next = self.failing_lines.val();

@@ -41,7 +41,7 @@ impl Bench {
             told: Vec::new(),
         };
         bench.service.mac.next = mac_bits();
-        bench.service.link.next.speed = 3.into();
+        bench.service.jacks[1].next.speed = 3.into();
         for write in settings_writes(&bench.settings) {
             bench.service.settings.next = write;
             bench.cycle();
@@ -153,8 +153,8 @@ fn arp_a_ping_and_a_status_are_answered_and_counted() {
     let status = "0800 4500003C 12340000 4011FFFF C0A8B201 C0A8B232 9C4015C0 00280000 \
         5A754202 0100 01020304 000000000000 00000000000000000000000000000000";
     let reply = bench.ask(RequestKind::Control, status);
-    assert_eq!(reply.len(), 286);
-    assert_eq!(reply[34..40], hex("15C0 9C40 00FC"));
+    assert_eq!(reply.len(), 298);
+    assert_eq!(reply[34..40], hex("15C0 9C40 0108"));
     assert_eq!(
         reply[42..62],
         hex("5A754202 0180 01020304 021122334455 0000 00 02")

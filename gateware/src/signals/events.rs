@@ -44,6 +44,15 @@ pub enum Fate {
     StraySync,
 }
 
+/// What becomes of a frame that is for others, or for everyone.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Passage {
+    None,
+    Forwarded,
+    NotForwarded,
+    Looped,
+}
+
 /// What the way of the pixels has to report in this cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Events {
@@ -56,6 +65,9 @@ pub struct Events {
     pub abandoned: Bit,
     /// A show has given way to a later one.
     pub merged: Bit,
+    pub passage: Passage,
+    /// Of a frame that does not reach the receiver.
+    pub bypassed: Fate,
     /// Of a frame that reaches no queue.
     pub early: Fate,
     /// Of a frame that leaves the pixel queue.

@@ -11,11 +11,27 @@ pub enum FlashCommand {
     JedecId,
     UniqueId,
     Status,
-    Read,
     WriteEnable,
     Unprotect,
+    /// These three reach only the settings.
+    Read,
     Erase,
     Program,
+    /// The port takes as many bytes as the JUMP record has, and judges them.
+    ReadJump,
+    /// These three reach only what the port's guard allows. Otherwise the chip is not selected.
+    /// The read takes one whole page.
+    ReadImage,
+    EraseImage,
+    ProgramImage,
+}
+
+/// What the port knows of the JUMP record. Every change of the chip makes it forget.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum Jump {
+    Unknown,
+    Exact,
+    Missing,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -26,6 +42,8 @@ pub struct FlashRequest {
     /// Which sector of the settings, and which page of that.
     pub slot: Bit,
     pub page: Bits<2>,
+    /// The upper two bytes of an image's address.
+    pub image_page: Bits<16>,
     /// Whether to move another byte of data. It has 4 cycles to follow `received`.
     pub more: Bit,
     pub byte_out: Bits<8>,
@@ -41,6 +59,70 @@ pub struct FlashResponse {
     /// The bytes of data that this command has moved.
     pub count: Bits<10>,
     pub done: Bit,
+    pub jump: Jump,
+    /// Of `image_page`, for the client that has its claim.
+    pub may_read: Bit,
+    pub may_write: Bit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub enum PageOrder {
+    None,
+    Read,
+    Erase,
+    Program,
+}
+
+/// What is known of the bitstreams in the flash. Nobody waits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Images {
+    /// The JUMP record was exact at the latest look.
+    pub has_golden: Bit,
+    /// It was at power-up too, and the primary image had no preamble.
+    pub runs_golden: Bit,
+    /// The erases and programs that were started.
+    pub writes: Bits<16>,
+}
+
+/// The client holds its order and its page, waits for `done`, and ends the order once it has sent its
+/// reply. A read that is `Done` has not begun: it does when a byte is wanted, and then never waits.
+///
+/// ```text
+/// order        ─< Read                                       >─
+/// done         ___ ··· __/‾‾‾‾‾\______________________/‾‾‾‾‾‾‾\_
+/// byte_wanted  ______________/‾‾‾‾‾‾‾‾‾ ··· ‾‾‾‾‾‾‾‾\___________
+/// received     ___________________ ··· /\_ 256 in all _/\_______
+/// ```
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "PageServer"]
+pub struct PageClient {
+    pub order: Signal<Out, PageOrder>,
+    pub page: Signal<Out, Bits<16>>,
+    pub done: Signal<In, Bit>,
+    /// With `done`: the code of the protocol's `Outcome`.
+    pub outcome: Signal<In, Bits<3>>,
+    /// The byte of the page that is to be programmed next. `byte_out` has 4 cycles to follow.
+    pub count: Signal<In, Bits<8>>,
+    pub byte_out: Signal<Out, Bits<8>>,
+    pub byte_wanted: Signal<Out, Bit>,
+    /// `byte_in` holds for 5 cycles from this pulse.
+    pub received: Signal<In, Bit>,
+    pub byte_in: Signal<In, Bits<8>>,
+}
+
+/// The updater's side of [`PageClient`].
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "PageClient"]
+pub struct PageServer {
+    pub order: Signal<In, PageOrder>,
+    pub page: Signal<In, Bits<16>>,
+    pub done: Signal<Out, Bit>,
+    pub outcome: Signal<Out, Bits<3>>,
+    pub count: Signal<Out, Bits<8>>,
+    pub byte_out: Signal<In, Bits<8>>,
+    pub byte_wanted: Signal<In, Bit>,
+    pub received: Signal<Out, Bit>,
+    pub byte_in: Signal<Out, Bits<8>>,
 }
 
 /// The client holds its command until `done`, and the next is taken a cycle later. It may wait for any

@@ -16,6 +16,8 @@ pub struct MdioPins {
 pub struct LinkState {
     /// The code of the protocol's `Link`, from the rate of the PHY's clock, which needs no link.
     pub speed: Bits<2>,
+    /// High in the first cycle of a new `speed`.
+    pub new_speed: Bit,
     pub up: Bit,
     /// High in the first cycle of `up`.
     pub came_up: Bit,
@@ -23,7 +25,7 @@ pub struct LinkState {
     pub lost: Bit,
 }
 
-/// A MAC names a PHY, and hears every 66 us whether that has a link. Nobody waits. The address may
+/// A MAC names a PHY, and hears every 131 us whether that has a link. Nobody waits. The address may
 /// change only in the 16 us after `done`.
 ///
 /// ```text
@@ -36,8 +38,14 @@ pub struct LinkState {
 pub struct PhyPoller {
     pub address: Signal<Out, Bits<5>>,
     pub done: Signal<In, Bit>,
-    /// With `done`: a PHY has answered, and its link has held since it was last read.
+    /// With `done`: a PHY that is not the other jack's has answered, and its link has held since it was
+    /// last read.
     pub linked: Signal<In, Bit>,
+    /// It takes that PHY for its own.
+    pub found: Signal<Out, Bit>,
+    /// For a cycle: frames have shown that the PHY is not its own. And the same of the other jack.
+    pub mistaken: Signal<Out, Bit>,
+    pub other_mistaken: Signal<In, Bit>,
 }
 
 /// The MDIO master's side of [`PhyPoller`].
@@ -47,4 +55,7 @@ pub struct PhyBus {
     pub address: Signal<In, Bits<5>>,
     pub done: Signal<Out, Bit>,
     pub linked: Signal<Out, Bit>,
+    pub found: Signal<In, Bit>,
+    pub mistaken: Signal<In, Bit>,
+    pub other_mistaken: Signal<Out, Bit>,
 }

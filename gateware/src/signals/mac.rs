@@ -34,9 +34,49 @@ pub struct Received {
     /// The frame's bytes without its FCS. It is ready a cycle before `ended`.
     pub length: Bits<11>,
     pub jack: Bits<1>,
+    /// With `ended`: it is sound, if up to four bytes too long for the card, as with a VLAN tag.
+    pub forwardable: Bit,
+    /// With `ended`: the byte after the last word, if `length` is odd.
+    pub odd_byte: Bits<8>,
 }
 
-/// One byte for a MAC's transmit buffer.
+/// Two bytes of a frame with its FCS, the first in the upper half; or the frame's end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct OutgoingBeat {
+    pub data: Bits<16>,
+    pub last: Bit,
+    /// At the end: the upper half holds one more byte.
+    pub odd: Bit,
+    /// At the end: a frame that waits may follow after 11 bytes, and not after 12.
+    pub short_gap: Bit,
+}
+
+/// Frames to a MAC, which adds the preamble. A beat moves at a clock edge where `valid` and `ready` are
+/// both high. The wire cannot wait, so `valid` stays high from a frame's first beat to its last.
+///
+/// ```text
+/// beat   ─< 0      >< 1 >< 2      > ··· < last >───
+/// valid  _/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\__
+/// ready  ______/‾‾‾‾‾‾‾‾‾\____/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
+/// ```
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "BeatSink"]
+pub struct BeatSource {
+    pub beat: Signal<Out, OutgoingBeat>,
+    pub valid: Signal<Out, Bit>,
+    pub ready: Signal<In, Bit>,
+}
+
+/// The MAC's side of [`BeatSource`].
+#[derive(Clone, Debug, Default, LogicInterface)]
+#[join = "BeatSource"]
+pub struct BeatSink {
+    pub beat: Signal<In, OutgoingBeat>,
+    pub valid: Signal<In, Bit>,
+    pub ready: Signal<Out, Bit>,
+}
+
+/// One byte for the outbox.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct BufferWrite {
     pub valid: Bit,
@@ -47,12 +87,12 @@ pub struct BufferWrite {
 }
 
 /// The source waits until `busy` is low, writes one padded frame in any order and at any pace, and
-/// sends it. The MAC adds the preamble and the FCS, and starts within 5 cycles of the PHY's clock.
+/// sends it. The outbox adds the FCS, at a cycle a byte, and then offers it to each jack in turn.
 ///
 /// ```text
 /// write  ───< a >< b > ··· < z >──────────────────< a >
 /// send   _______________________/‾\____________________
-/// busy   _________________________/‾‾ frame, gap ‾\____
+/// busy   _________________________/‾‾ FCS, frame ‾\____
 /// ```
 #[derive(Clone, Debug, Default, LogicInterface)]
 #[join = "FrameSink"]
@@ -62,11 +102,11 @@ pub struct FrameSource {
     pub write: Signal<Out, BufferWrite>,
     pub send: Signal<Out, Bit>,
     pub busy: Signal<In, Bit>,
-    /// It has been busy for longer than any frame takes, so the PHY's clock has stopped.
+    /// The PHY's clock stands still at each of `jacks`.
     pub stalled: Signal<In, Bit>,
 }
 
-/// The MAC's side of [`FrameSource`].
+/// The outbox's side of [`FrameSource`].
 #[derive(Clone, Debug, Default, LogicInterface)]
 #[join = "FrameSource"]
 pub struct FrameSink {

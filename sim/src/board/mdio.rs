@@ -16,7 +16,7 @@ pub enum Mdio {
     Silent,
     /// The line is stuck low.
     Shorted,
-    /// At these addresses: first that of the jack which the gateware uses, then the other jack's.
+    /// At these addresses: first that of jack 0, and then that of jack 1.
     Answering([u8; 2]),
 }
 

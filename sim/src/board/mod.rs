@@ -1,5 +1,6 @@
 //! The 5A-75B around the FPGA: clocks, PHY, flash, SDRAM, button, LED and eight HUB75 connectors.
 
+mod jack;
 mod mdio;
 mod phy;
 mod probe;
@@ -7,6 +8,7 @@ mod transmission;
 
 use std::time::Duration;
 
+pub use jack::{JACKS, Jack};
 pub use mdio::Mdio;
 pub use phy::{IdleClock, Link};
 pub use probe::{Span, Timing};
@@ -23,8 +25,6 @@ pub const CONNECTORS: usize = 8;
 
 const PLL_HALF_PERIOD_PS: u64 = 8_000;
 const PLL_LOCK_TIME: Duration = Duration::from_micros(2);
-/// How long the FPGA may take to follow a new speed.
-const LINK_SETTLING_PS: u64 = 60_000_000;
 
 /// The state of the FPGA's PLL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,9 +46,9 @@ pub struct Board {
     pll: Pll,
     pll_clock: bool,
     next_pll_edge_ps: u64,
-    sender: phy::Sender,
-    listener: phy::Listener,
-    link_changed_ps: u64,
+    phys: [jack::Phy; JACKS],
+    /// The jack that the methods for a cable mean.
+    host_jack: usize,
     management: mdio::Bus,
     spi: SpiPort,
     /// Only where the gateware uses it.
@@ -77,9 +77,8 @@ impl Board {
             pll: Pll::Unlocked,
             pll_clock: false,
             next_pll_edge_ps: PLL_HALF_PERIOD_PS,
-            sender: phy::Sender::new(),
-            listener: phy::Listener::default(),
-            link_changed_ps: 0,
+            phys: std::array::from_fn(|jack| jack::Phy::new(jack, gateware.profile().forwards())),
+            host_jack: 0,
             management: mdio::Bus::new(Mdio::Answering([3, 1])),
             spi: SpiPort::new(flash),
             sdram: gateware.profile().uses_sdram().then(Sdram::default),
@@ -174,27 +173,34 @@ impl Board {
         self.sdram_written
     }
 
+    /// Either jack, whichever the host's cable is in.
+    pub fn jack(&mut self, index: usize) -> Jack<'_> {
+        Jack { board: self, index }
+    }
+
+    /// Has the methods below mean this jack, and not jack 0. It changes no link.
+    pub fn set_host_jack(&mut self, index: usize) {
+        self.host_jack = index;
+    }
+
     /// The state of the cable.
     pub fn link(&self) -> Link {
-        self.sender.link()
+        self.phys[self.host_jack].sender.link()
     }
 
     /// Changes the link at once, even in the middle of a frame. Frames on their way are lost.
     pub fn set_link(&mut self, link: Link) {
-        self.sender.set_link(link, self.now_ps);
-        self.listener.abandon_frame();
-        self.link_changed_ps = self.now_ps;
-        self.management.set_link(0, link != Link::Down);
+        self.jack(self.host_jack).set_link(link);
     }
 
-    /// Plugs a live cable into the jack that the gateware does not use, or pulls it.
+    /// Has the other jack's PHY report a link or none, with no change of its clock.
     pub fn set_other_jack(&mut self, linked: bool) {
-        self.management.set_link(1, linked);
+        self.management.set_link(1 - self.host_jack, linked);
     }
 
     /// Changes what the receive clock does with no cable. A new board's runs at 2.5 MHz.
     pub fn set_idle_clock(&mut self, idle_clock: IdleClock) {
-        self.sender.set_idle_clock(idle_clock, self.now_ps);
+        self.jack(self.host_jack).set_idle_clock(idle_clock);
     }
 
     /// Changes how the PHYs answer on MDIO. A new board's do, at the addresses 3 and 1.
@@ -204,7 +210,9 @@ impl Board {
 
     /// Gives the next phases of the receive clock these lengths, in picoseconds.
     pub fn glitch_receive_clock(&mut self, phases_ps: &[u64]) {
-        self.sender.glitch(phases_ps, self.now_ps);
+        self.phys[self.host_jack]
+            .sender
+            .glitch(phases_ps, self.now_ps);
     }
 
     /// Queues a frame, given without its FCS, straight behind those already queued.
@@ -214,12 +222,12 @@ impl Board {
 
     /// As [`Board::send`], for a frame that may be damaged.
     pub fn transmit(&mut self, transmission: &Transmission) {
-        self.sender.send(transmission);
+        self.jack(self.host_jack).transmit(transmission);
     }
 
     /// Whether frames are still on their way to the card.
     pub fn is_sending(&self) -> bool {
-        self.sender.unsent_bytes() > 0
+        self.phys.iter().any(|phy| phy.sender.unsent_bytes() > 0)
     }
 
     /// The oldest frame from the card that has not been taken, without its FCS.
@@ -227,13 +235,12 @@ impl Board {
     /// # Panics
     /// If a switch would drop that frame.
     pub fn receive(&mut self) -> Option<Vec<u8>> {
-        let frame = self.listener.frames.pop_front()?;
-        Some(frame.unwrap_or_else(|fault| panic!("the card sent a frame with {fault}")))
+        self.jack(self.host_jack).receive()
     }
 
     /// Forgets the frames from the card that have not been taken, sound or not.
     pub fn discard_frames(&mut self) {
-        self.listener.frames.clear();
+        self.phys[self.host_jack].listener.frames.clear();
     }
 
     /// Plugs a chain of freshly powered panels into a connector, in place of what was there.
@@ -319,7 +326,8 @@ impl Board {
     }
 
     fn next_edge_ps(&self) -> u64 {
-        self.next_pll_edge_ps.min(self.sender.next_edge_ps)
+        let [first, second] = self.phys.each_ref().map(|phy| phy.sender.next_edge_ps);
+        self.next_pll_edge_ps.min(first).min(second)
     }
 
     fn step(&mut self) {
@@ -328,8 +336,10 @@ impl Board {
             self.pll_clock ^= self.pll != Pll::Stopped;
             self.next_pll_edge_ps += PLL_HALF_PERIOD_PS;
         }
-        if self.now_ps == self.sender.next_edge_ps {
-            self.sender.clock_edge();
+        for phy in &mut self.phys {
+            if self.now_ps == phy.sender.next_edge_ps {
+                phy.sender.clock_edge();
+            }
         }
         self.settle();
     }
@@ -347,12 +357,14 @@ impl Board {
     }
 
     fn settle(&mut self) {
+        self.fpga.drive_second_jack(self.phys[1].sender.pins);
+        let first = self.phys[0].sender.pins;
         let pins = self.fpga.evaluate(Inputs {
             pll_clock: self.pll_clock,
             pll_locked: self.pll == Pll::Locked,
-            rx_clock: self.sender.pins.clock,
-            rx_control: self.sender.pins.control,
-            rx_nibble: self.sender.pins.nibble,
+            rx_clock: first.clock,
+            rx_control: first.control,
+            rx_nibble: first.nibble,
             flash_miso: self.spi.miso(),
             button_pressed: self.button_pressed,
             mdio_pulled_low: self.management.is_pulled_low(),
@@ -363,12 +375,8 @@ impl Board {
             !outputs.phy_in_reset(),
             "the PHY is in reset, which can stop the FPGA's clock"
         );
-        if outputs.tx_clock() != before.outputs.tx_clock() {
-            let (rising, control) = (outputs.tx_clock(), outputs.tx_control());
-            self.listener.is_settling = self.now_ps < self.link_changed_ps + LINK_SETTLING_PS;
-            self.listener
-                .clock_edge(self.sender.link(), rising, control, outputs.tx_nibble());
-        }
+        self.phys[0].hear(outputs.first_jack(), self.now_ps);
+        self.phys[1].hear(self.fpga.second_jack(), self.now_ps);
         if outputs.mdc() && !before.outputs.mdc() {
             self.management.clock_rises(outputs.mdio());
         }

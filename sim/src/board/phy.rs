@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Transmission;
+use crate::fpga::Rgmii;
 use crate::net::MIN_FRAME_BYTES;
 
 const PREAMBLE: u8 = 0x55;
@@ -35,10 +36,11 @@ pub enum IdleClock {
     Stopped,
 }
 
-/// Slightly short, so that the receive clock slides through every phase of the PLL's.
-fn half_period_ps(link: Link, idle_clock: IdleClock) -> Option<u64> {
+/// Slightly short, so that the receive clock slides through every phase of the PLL's. At a gigabit
+/// the second jack's is not, which makes it 250 ppm slower than the first's.
+fn half_period_ps(jack: usize, link: Link, idle_clock: IdleClock) -> Option<u64> {
     match (link, idle_clock) {
-        (Link::Gigabit, _) | (Link::Down, IdleClock::Mhz125) => Some(3_999),
+        (Link::Gigabit, _) | (Link::Down, IdleClock::Mhz125) => Some([3_999, 4_000][jack]),
         (Link::Fast, _) | (Link::Down, IdleClock::Mhz25) => Some(19_997),
         (Link::Slow, _) | (Link::Down, IdleClock::Mhz2_5) => Some(199_979),
         (Link::Down, IdleClock::Stopped) => None,
@@ -52,36 +54,30 @@ struct Symbol {
     error: bool,
 }
 
-/// The FPGA's receive pins.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Receive {
-    pub clock: bool,
-    pub control: bool,
-    pub nibble: u8,
-}
-
 /// Plays queued frames into the FPGA, back to back at the line rate.
 pub(super) struct Sender {
+    jack: usize,
     link: Link,
     idle_clock: IdleClock,
     queue: VecDeque<Symbol>,
     current: Symbol,
     on_high_nibble: bool,
     glitches_ps: VecDeque<u64>,
-    pub pins: Receive,
+    pub pins: Rgmii,
     pub next_edge_ps: u64,
 }
 
 impl Sender {
-    pub fn new() -> Self {
+    pub fn new(jack: usize, idle_clock: IdleClock) -> Self {
         Self {
+            jack,
             link: Link::Down,
-            idle_clock: IdleClock::Mhz2_5,
+            idle_clock,
             queue: VecDeque::new(),
             current: Symbol::default(),
             on_high_nibble: true,
             glitches_ps: VecDeque::new(),
-            pins: Receive::default(),
+            pins: Rgmii::default(),
             next_edge_ps: 0,
         }
     }
@@ -160,7 +156,7 @@ impl Sender {
     }
 
     fn schedule(&mut self, now_ps: u64) {
-        let steady_ps = half_period_ps(self.link, self.idle_clock);
+        let steady_ps = half_period_ps(self.jack, self.link, self.idle_clock);
         let phase_ps = self.glitches_ps.pop_front().or(steady_ps);
         self.next_edge_ps = phase_ps.map_or(u64::MAX, |phase_ps| now_ps + phase_ps);
     }
@@ -173,6 +169,8 @@ pub(super) struct Listener {
     flagged: bool,
     idle_nibbles: usize,
     gap_was_short: bool,
+    /// The card may take a byte from the gap, as it does behind a frame that it has passed on.
+    pub takes_short_gaps: bool,
     /// The link has only just changed, and the FPGA cannot know its speed yet.
     pub is_settling: bool,
     /// The frame began then, so a fault in it is the link's.
@@ -200,7 +198,8 @@ impl Listener {
             self.abandon_frame();
             self.idle_nibbles = 1;
         } else if in_frame || (rising && control) {
-            self.gap_was_short |= !in_frame && (1..2 * GAP_BYTES).contains(&self.idle_nibbles);
+            let least_gap = 2 * (GAP_BYTES - usize::from(self.takes_short_gaps));
+            self.gap_was_short |= !in_frame && (1..least_gap).contains(&self.idle_nibbles);
             self.is_excused |= self.is_settling;
             self.nibbles.push(nibble);
         } else if self.idle_nibbles > 0 {
@@ -211,6 +210,7 @@ impl Listener {
     pub fn abandon_frame(&mut self) {
         *self = Self {
             frames: std::mem::take(&mut self.frames),
+            takes_short_gaps: self.takes_short_gaps,
             ..Self::default()
         };
     }
@@ -246,12 +246,12 @@ mod tests {
     use super::*;
 
     fn looped_back(link: Link, transmission: &Transmission) -> Result<Vec<u8>, String> {
-        let (mut sender, mut listener) = (Sender::new(), Listener::default());
+        let (mut sender, mut listener) = (Sender::new(0, IdleClock::Mhz2_5), Listener::default());
         sender.set_link(link, 0);
         sender.send(transmission);
         while sender.unsent_bytes() > 0 {
             sender.clock_edge();
-            let Receive {
+            let Rgmii {
                 clock,
                 control,
                 nibble,

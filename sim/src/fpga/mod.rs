@@ -11,7 +11,7 @@ use glow75_gateware::Build;
 use glow75_protocol::{Board, Profile};
 use libloading::Library;
 
-pub use pins::{Hub75, Inputs, Outputs, Pins};
+pub use pins::{Hub75, Inputs, Outputs, Pins, Rgmii};
 
 const FAST_TICK_SPEED_UP: u32 = 250;
 
@@ -87,7 +87,7 @@ impl Gateware {
 struct Model {
     create: unsafe extern "C" fn() -> *mut c_void,
     destroy: unsafe extern "C" fn(*mut c_void),
-    evaluate: unsafe extern "C" fn(*mut c_void, bool, bool, u64) -> Pins,
+    evaluate: unsafe extern "C" fn(*mut c_void, bool, bool, bool, u64) -> Pins,
     _library: Library,
 }
 
@@ -112,6 +112,8 @@ pub struct Fpga {
     model: &'static Model,
     instance: *mut c_void,
     sdram_levels: u64,
+    to_second_jack: Rgmii,
+    from_second_jack: Rgmii,
 }
 
 impl Fpga {
@@ -123,12 +125,24 @@ impl Fpga {
             model,
             instance,
             sdram_levels: 0,
+            to_second_jack: Rgmii::default(),
+            from_second_jack: Rgmii::default(),
         }
     }
 
     /// Puts a word on the SDRAM's data lines, or lets them go.
     pub fn drive_sdram_data(&mut self, word: Option<u32>) {
         self.sdram_levels = word.map_or(0, |word| u64::from(word) << 32 | 1 << 9);
+    }
+
+    /// Sets the receive lines of the second jack.
+    pub fn drive_second_jack(&mut self, lines: Rgmii) {
+        self.from_second_jack = lines;
+    }
+
+    /// Its transmit lines, as [`Fpga::evaluate`] has left them.
+    pub fn second_jack(&self) -> Rgmii {
+        self.to_second_jack
     }
 
     /// Lets the logic settle. Data that changes along with a clock is taken by that edge.
@@ -138,9 +152,15 @@ impl Fpga {
             rx_clock,
             ..
         } = inputs;
-        let levels = inputs.levels() | self.sdram_levels;
+        let second = self.from_second_jack;
+        let second_levels = u64::from(second.nibble) << 10 | u64::from(second.control) << 14;
+        let levels = inputs.levels() | self.sdram_levels | second_levels;
         // SAFETY: the instance came from this model's `create`, and lives until `drop`.
-        unsafe { (self.model.evaluate)(self.instance, pll_clock, rx_clock, levels) }
+        let mut pins = unsafe {
+            (self.model.evaluate)(self.instance, pll_clock, rx_clock, second.clock, levels)
+        };
+        self.to_second_jack = pins.take_second_jack();
+        pins
     }
 }
 

@@ -2,7 +2,26 @@
 
 use crate::sdram::{Command, SdramInputs};
 
-/// The levels on the FPGA's inputs.
+/// The RGMII lines of one direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rgmii {
+    pub clock: bool,
+    pub control: bool,
+    pub nibble: u8,
+}
+
+impl Rgmii {
+    pub(super) fn of(lines: u8) -> Self {
+        Self {
+            clock: lines & 0x20 != 0,
+            control: lines & 0x10 != 0,
+            nibble: lines & 0xF,
+        }
+    }
+}
+
+/// The levels on the FPGA's inputs, but for those of the SDRAM and the second jack.
 #[derive(Clone, Copy, Default)]
 pub struct Inputs {
     pub pll_clock: bool,
@@ -32,6 +51,15 @@ impl Inputs {
 pub struct Pins {
     pub hub75: Hub75,
     pub outputs: Outputs,
+}
+
+impl Pins {
+    /// Takes the second jack's transmit lines out of the word in which they come.
+    pub(super) fn take_second_jack(&mut self) -> Rgmii {
+        let lines = (self.hub75.0 >> 56) as u8;
+        self.hub75.0 &= (1 << 56) - 1;
+        Rgmii::of(lines)
+    }
 }
 
 /// The lines of all eight HUB75 connectors.
@@ -82,6 +110,10 @@ pub struct Outputs(u64);
 impl Outputs {
     fn bit(self, index: u8) -> bool {
         self.0 >> index & 1 != 0
+    }
+
+    pub fn first_jack(self) -> Rgmii {
+        Rgmii::of(self.0 as u8)
     }
 
     pub fn tx_nibble(self) -> u8 {

@@ -132,7 +132,7 @@ impl Pair {
 
     fn edge(&mut self, rx_clock: bool, pll_clock: bool) -> Pins {
         (self.inputs.rx_clock, self.inputs.pll_clock) = (rx_clock, pll_clock);
-        (self.rust.rx_clk.next, self.rust.clock.next) = (rx_clock.into(), pll_clock.into());
+        (self.rust.rx_clks[0].next, self.rust.clock.next) = (rx_clock.into(), pll_clock.into());
         assert!(simulate(&mut self.rust, 100), "the logic does not settle");
         self.verilog.evaluate(self.inputs)
     }
@@ -142,7 +142,7 @@ impl Pair {
         let byte = self.wire.pop_front().flatten();
         let late = self.received.pass(byte);
         let [rise, fall] = [0, 4].map(|shift| (late.unwrap_or(0) >> shift & 0xF).to_bits());
-        self.rust.rgmii.rx.next = Rgmii {
+        self.rust.rgmii[0].rx.next = Rgmii {
             rise,
             fall,
             valid: late.is_some(),
@@ -153,7 +153,7 @@ impl Pair {
         self.inputs.rx_nibble = byte.unwrap_or(0) >> 4;
         let second = self.edge(false, pll_clock).outputs;
 
-        let tx = self.rust.rgmii.tx.val();
+        let tx = self.rust.rgmii[0].tx.val();
         let in_rust = self
             .transmitted
             .pass(tx.valid.then(|| tx.fall.to_u8() << 4 | tx.rise.to_u8()));

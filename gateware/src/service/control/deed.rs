@@ -3,7 +3,7 @@
 use glow75_protocol::control::{Action, VERSION};
 use rust_hdl::prelude::*;
 
-use crate::signals::Order;
+use crate::signals::{Order, PageOrder};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Deed {
@@ -11,6 +11,8 @@ pub struct Deed {
     /// It needs the key, and is not done twice.
     pub change: Bit,
     pub order: Order,
+    /// It needs the key too, but has a guard of its own against repeats.
+    pub page_order: PageOrder,
     pub identify: Bit,
     pub keep: Bit,
     pub clear_counters: Bit,
@@ -18,9 +20,16 @@ pub struct Deed {
 
 impl From<&Action> for Deed {
     fn from(action: &Action) -> Self {
+        let page_order = match action {
+            Action::ReadFlash { .. } => PageOrder::Read,
+            Action::EraseFlash { .. } => PageOrder::Erase,
+            Action::ProgramFlash { .. } => PageOrder::Program,
+            _ => PageOrder::None,
+        };
         Self {
             understood: true,
-            change: action.needs_key(),
+            change: action.needs_key() && page_order == PageOrder::None,
+            page_order,
             order: match action {
                 Action::WriteSettings(_) => Order::Begin,
                 Action::Save => Order::Save,

@@ -31,6 +31,7 @@ pub struct Header {
     writes_offset: constant!(11, PAYLOAD + field::WRITES),
     settings_command: constant!(8, command::SETTINGS),
     status_command: constant!(8, command::STATUS),
+    update_command: constant!(8, command::UPDATE),
     reset_command: constant!(8, command::RESET),
     reply_flag: constant!(8, REPLY_FLAG),
     actions: Actions,
@@ -58,6 +59,8 @@ impl Logic for Header {
                 self.answer.d.next = Answer::Settings;
             } else if self.passing.val().byte == self.status_command.val() {
                 self.answer.d.next = Answer::Status;
+            } else if self.passing.val().byte == self.update_command.val() {
+                self.answer.d.next = Answer::Update;
             } else if self.passing.val().byte == self.reset_command.val() {
                 self.answer.d.next = Answer::Reset;
             } else {
@@ -162,7 +165,7 @@ mod tests {
                 (silence, Fate::Malformed, false),
             ),
             (
-                "03 01 00",
+                "04 01 00",
                 "000000000000",
                 32,
                 (silence, Fate::Malformed, false),

@@ -6,6 +6,7 @@ mod history;
 mod lock;
 #[cfg(test)]
 mod tests;
+mod update;
 
 use glow75_protocol::control::Outcome;
 use rust_hdl::prelude::*;
@@ -14,10 +15,11 @@ use super::joints::{Callee, ControlResult};
 use super::reader::Passing;
 use super::reply::Answer;
 use crate::kit::constant;
-use crate::signals::{Order, ScreenRequests, SettingsClient};
+use crate::signals::{Order, PageOrder, ScreenRequests, SettingsClient};
 use header::Header;
 use history::History;
 use lock::Lock;
+use update::UpdateRequest;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Phase {
@@ -30,6 +32,7 @@ enum Phase {
     Committing,
     Checking,
     Awaiting,
+    Updating,
     Succeeding,
     Finished,
 }
@@ -49,6 +52,16 @@ pub struct Control {
     pub read_word: Signal<Out, Bits<8>>,
     pub read_value: Signal<In, Bits<16>>,
 
+    /// What an update asks of the flash. It holds until `request_over`.
+    pub page_order: Signal<Out, PageOrder>,
+    pub page: Signal<Out, Bits<16>>,
+    pub page_done: Signal<In, Bit>,
+    pub page_outcome: Signal<In, Bits<3>>,
+    pub request_over: Signal<In, Bit>,
+    pub flash_writes: Signal<In, Bits<16>>,
+    pub second: Signal<In, Bit>,
+    pub button_pressed: Signal<In, Bit>,
+
     pub screen: Signal<Out, ScreenRequests>,
     pub clear_counters: Signal<Out, Bit>,
 
@@ -56,10 +69,13 @@ pub struct Control {
     not_understood_code: constant!(3, Outcome::NotUnderstood),
     locked_code: constant!(3, Outcome::Locked),
     busy_code: constant!(3, Outcome::Busy),
+    conflict_code: constant!(3, Outcome::Conflict),
     header: Header,
     history: History,
     lock: Lock,
+    update: UpdateRequest,
     phase: DFF<Phase>,
+    ordered: DFF<PageOrder>,
     result: DFF<Bits<3>>,
     particulars: DFF<Bits<16>>,
     /// The button has reset the settings since the draft was begun.
@@ -82,7 +98,8 @@ impl Logic for Control {
             pair_due,
             pair
         );
-        clock!(self, clock, header, history, lock);
+        clock!(self, clock, header, history, lock, update);
+        dff_setup!(self, clock, ordered);
         self.header.passing.next = self.passing.val();
         self.header.length.next = self.length.val();
         self.header.mac.next = self.mac.val();
@@ -90,6 +107,19 @@ impl Logic for Control {
         self.lock.passing.next = self.passing.val();
         self.lock.read_value.next = self.read_value.val();
         self.read_word.next = self.lock.read_word.val();
+
+        self.update.second.next = self.second.val();
+        self.update.passing.next = self.passing.val();
+        self.update.length.next = self.length.val();
+        self.update.order.next = self.header.deed.val().page_order;
+        self.update.writes.next = self.flash_writes.val();
+        self.update.permit.next = self.button_pressed.val()
+            || (self.phase.q.val() == Phase::Updating && !self.lock.locked.val());
+        self.page.next = self.update.page.val();
+        self.page_order.next = self.ordered.q.val();
+        if self.request_over.val() {
+            self.ordered.d.next = PageOrder::None;
+        }
 
         self.changes.order.next = Order::None;
         self.read.next = false;
@@ -101,6 +131,21 @@ impl Logic for Control {
                 if self.header.decision.val().answer != Answer::Silence {
                     if !self.header.deed.val().understood {
                         self.result.d.next = self.not_understood_code.val();
+                    } else if self.header.deed.val().page_order != PageOrder::None {
+                        if !self.update.has_its_length.val() {
+                            self.result.d.next = self.not_understood_code.val();
+                        } else if self.lock.shut.val()
+                            || !(self.lock.locked.val() || self.update.permitted.val())
+                        {
+                            self.result.d.next = self.locked_code.val();
+                        } else if !self.update.in_turn.val() {
+                            self.result.d.next = self.conflict_code.val();
+                        } else if self.changes.saving.val() {
+                            self.result.d.next = self.busy_code.val();
+                        } else {
+                            self.ordered.d.next = self.header.deed.val().page_order;
+                            self.phase.d.next = Phase::Updating;
+                        }
                     } else if !self.header.deed.val().change {
                         self.phase.d.next = Phase::Succeeding;
                     } else if !self.history.repeated.val() {
@@ -160,6 +205,12 @@ impl Logic for Control {
                     self.phase.d.next = Phase::Succeeding;
                 }
             }
+            Phase::Updating => {
+                self.result.d.next = self.page_outcome.val();
+                if self.page_done.val() {
+                    self.phase.d.next = Phase::Finished;
+                }
+            }
             Phase::Succeeding => self.phase.d.next = Phase::Finished,
             _ => {
                 self.phase.d.next = Phase::Idle;
@@ -189,6 +240,9 @@ impl Logic for Control {
 
         self.call.finished.next = self.phase.q.val() == Phase::Finished;
         self.call.decision.next = self.header.decision.val();
+        if self.ordered.q.val() == PageOrder::Read && self.result.q.val() == self.done_code.val() {
+            self.call.decision.next.answer = Answer::FlashPage;
+        }
         self.last.next.outcome = self.result.q.val();
         self.last.next.detail = self.particulars.q.val();
         self.last.next.locked = self.lock.locked.val();

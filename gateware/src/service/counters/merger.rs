@@ -1,16 +1,16 @@
-//! Puts the fates of three sources into single file.
+//! Puts the fates of four sources into single file.
 
 use rust_hdl::prelude::*;
 
 use crate::signals::Fate;
 
-/// Each source may give one fate in four cycles, so none has to wait for more than two others.
+/// The first source never waits, and may give two fates in five cycles. Each other may give one.
 #[derive(LogicBlock, Default)]
 pub struct Merger {
     pub clock: Signal<In, Clock>,
-    pub sources: [Signal<In, Fate>; 3],
+    pub sources: [Signal<In, Fate>; 4],
     pub merged: Signal<Out, Fate>,
-    held: [DFF<Fate>; 3],
+    held: [DFF<Fate>; 4],
     leaving: DFF<Fate>,
     chosen: Signal<Local, Fate>,
 }
@@ -20,7 +20,7 @@ impl Logic for Merger {
     fn update(&mut self) {
         clock!(self, clock, leaving);
         self.chosen.next = Fate::None;
-        for i in 0..3 {
+        for i in 0..4 {
             self.held[i].clock.next = self.clock.val();
             self.held[i].d.next = self.held[i].q.val();
             if self.chosen.val() == Fate::None {

@@ -10,7 +10,7 @@ use glow75_protocol::control::{Counter, CounterGroup};
 use rust_hdl::prelude::*;
 
 use crate::kit::{LutRam, LutRom, constant};
-use crate::signals::{Events, Fate, bits_for};
+use crate::signals::{Events, Fate, Passage, bits_for};
 use merger::Merger;
 use tally::{FATE_BITS, FateTallies, Tally};
 
@@ -19,11 +19,14 @@ pub const ROUND_CYCLES: usize = Counter::ALL.len() + 1;
 pub const SLOT_BITS: usize = bits_for(Counter::ALL.len() as u32);
 
 /// The counters that end no frame, and so count a pulse of their own.
-const TOTALS: [Counter; 4] = [
+const TOTALS: [Counter; 7] = [
     Counter::Received,
     Counter::Shows,
     Counter::Abandoned,
     Counter::Merged,
+    Counter::Forwarded,
+    Counter::NotForwarded,
+    Counter::Looped,
 ];
 
 /// The code of each counter's [`Fate`], by its slot.
@@ -105,13 +108,17 @@ impl Logic for Counters {
         self.sample.next = self.slot.q.val() == self.resting_slot.val() && !self.hold.val();
 
         self.latest.d.next = self.events.val();
-        self.merger.sources[0].next = self.events.val().early;
-        self.merger.sources[1].next = self.events.val().late;
-        self.merger.sources[2].next = self.done.val();
+        self.merger.sources[0].next = self.events.val().bypassed;
+        self.merger.sources[1].next = self.events.val().early;
+        self.merger.sources[2].next = self.events.val().late;
+        self.merger.sources[3].next = self.done.val();
         self.pulses[0].pulse.next = self.latest.q.val().received;
         self.pulses[1].pulse.next = self.latest.q.val().shown;
         self.pulses[2].pulse.next = self.latest.q.val().abandoned;
         self.pulses[3].pulse.next = self.latest.q.val().merged;
+        self.pulses[4].pulse.next = self.latest.q.val().passage == Passage::Forwarded;
+        self.pulses[5].pulse.next = self.latest.q.val().passage == Passage::NotForwarded;
+        self.pulses[6].pulse.next = self.latest.q.val().passage == Passage::Looped;
         self.fates.fate.next = self.merger.merged.val();
         self.fates.sample.next = self.sample.val();
 
@@ -178,11 +185,10 @@ mod tests {
             counters.events.next = Events {
                 received: now % 4 != 3,
                 shown: now % 4 == 0,
-                picture: false,
                 abandoned: now % 4 == 1,
-                merged: false,
                 early: fate(Fate::QueueFull),
                 late: fate(Fate::Cube),
+                ..Events::default()
             };
             counters.done.next = fate(Fate::QueueFull);
             cycle!(*counters);

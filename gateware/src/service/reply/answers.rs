@@ -38,6 +38,8 @@ answers! { |board, profile|
     Settings:     settings(control(board, profile)).close(),        udp_reply(Route::BackFromAsked);
     Status:       status(control(board, profile), profile).close(), udp_reply(Route::BackFromAsked);
     Reset:        control(board, profile).close(),                  udp_reply(Route::BackFromAsked);
+    Update:       update(control(board, profile)).close(),          udp_reply(Route::BackFromAsked);
+    FlashPage:    update(control(board, profile)).flash_page().close(), udp_reply(Route::BackFromAsked);
     DdpStatus:    ddp(ddp_status),                                  udp_reply(Route::Back);
     DdpConfig:    ddp(ddp_config),                                  udp_reply(Route::Back);
     DdpEmpty:     ddp(|nothing| nothing),                           udp_reply(Route::Back);
@@ -111,6 +113,10 @@ fn settings(header: Program) -> Program {
     header.settings(0..table::WORDS)
 }
 
+fn update(header: Program) -> Program {
+    header.fact(Fact::Build).fact(Fact::FlashWrites)
+}
+
 fn status(header: Program, profile: Profile) -> Program {
     let port_pixels = u16::try_from(profile.port_pixels()).expect("a port's pixels fit the status");
     let state = header
@@ -132,7 +138,7 @@ fn status(header: Program, profile: Profile) -> Program {
             .bytes(&port_pixels.to_be_bytes())
             .fact(Fact::Load)
             .fact(Fact::FailingLines)
-            .zeros_to(PAYLOAD + field::BODY + status_field::NAME.start)
+            .fact(Fact::Jacks)
             .settings(NAME.words())
             .counters(Counter::ALL)
     })

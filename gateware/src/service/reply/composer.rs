@@ -24,6 +24,8 @@ pub struct Composer {
     pub frames: FrameSource,
     pub sources: Sources,
     pub known: Knowledge,
+    pub flash_byte_wanted: Signal<Out, Bit>,
+    pub flash_byte_received: Signal<In, Bit>,
     player: Player,
     facts: Facts,
     fetcher: Fetcher,
@@ -45,6 +47,8 @@ impl Logic for Composer {
         clock!(self, clock, player, facts, fetcher, writer);
         self.player.start.next = self.orders.start.val();
         self.player.composition.next = self.orders.composition.val();
+        self.player.flash_byte_received.next = self.flash_byte_received.val();
+        self.flash_byte_wanted.next = self.player.flash_byte_wanted.val();
 
         Knowledge::link(&mut self.known, &mut self.facts.known);
         self.facts.micro_op.next = self.player.micro_op.val();

@@ -10,19 +10,24 @@ use super::step::MicroOp;
 use crate::kit::{LutRom, constant, setting};
 use crate::service::dhcp::LAST_OPTIONS_BYTES;
 use crate::service::joints::{ControlResult, DhcpReader, PollReader, Readings};
-use crate::signals::{Addresses, Screen, SettingsWrite};
+use crate::signals::{Addresses, Images, Screen, SettingsWrite};
 
 listed_state! {
     Fact:
     Mac, Ip, Netmask, Gateway, Pixels, Outcome, Detail, Link, Screen, Flash, Flags, Waiting,
     Uptime, PictureRate, RefreshRate, CycleRate, Load, FailingLines, DhcpExchange, OfferedIp, DhcpServer,
-    GroupUniverse,
+    GroupUniverse, Jacks, Build, FlashWrites,
 }
 
 /// The indices above those of all facts.
 pub const LAST_DHCP_OPTIONS: Range<usize> = 256..256 + LAST_OPTIONS_BYTES;
 /// Above those, the indices of what a poll gives.
 pub const POLL_START: usize = 256 + 64;
+/// Any index from here on is the flash's next byte.
+pub const FLASH_BYTE: usize = 256 + 128;
+
+/// Stands for the build's id until the Verilog is whole, since the id is a sum of that.
+pub const BLANK_BUILD_ID: u32 = 0xB1D0_B1D0;
 
 const _: () = assert!(
     8 * Fact::ALL.len() <= LAST_DHCP_OPTIONS.start,
@@ -35,10 +40,10 @@ impl Fact {
         use Fact::*;
         let bytes = match self {
             Outcome | Link | Screen | Flash | Flags | Waiting => 1,
-            Detail | PictureRate | CycleRate | Load | GroupUniverse => 2,
+            Detail | PictureRate | CycleRate | Load | GroupUniverse | Jacks | FlashWrites => 2,
             Pixels => 3,
             Ip | Netmask | Gateway | RefreshRate | FailingLines | DhcpExchange | OfferedIp
-            | DhcpServer => 4,
+            | DhcpServer | Build => 4,
             Mac | Uptime => 6,
         };
         let end = 8 * (self as usize + 1);
@@ -84,6 +89,9 @@ pub struct Knowledge {
     pub poll: PollReader,
     pub group_universe: Signal<In, Bits<16>>,
     pub link: Signal<In, Bits<2>>,
+    pub jacks: Signal<In, Bits<16>>,
+    pub images: Signal<In, Images>,
+    pub flash_byte: Signal<In, Bits<8>>,
     pub screen: Signal<In, Screen>,
     pub flash: Signal<In, Bits<3>>,
     pub failing_lines: Signal<In, Bits<32>>,
@@ -103,7 +111,13 @@ pub struct Facts {
     capped_flag: constant!(32, status_field::CAPPED_FLAG),
     leased_flag: constant!(32, status_field::LEASED_FLAG),
     limiting_flag: constant!(32, status_field::LIMITING_FLAG),
-    metered_flag: constant!(32, status_field::METERED_FLAG),
+    standing_flags: constant!(
+        32,
+        status_field::METERED_FLAG | status_field::UPDATABLE_FLAG
+    ),
+    has_golden_flag: constant!(32, status_field::HAS_GOLDEN_FLAG),
+    runs_golden_flag: constant!(32, status_field::RUNS_GOLDEN_FLAG),
+    build_id: constant!(32, BLANK_BUILD_ID),
     width: setting!(CANVAS_WIDTH),
     height: setting!(CANVAS_HEIGHT),
     confirmed: setting!(CONFIRMED),
@@ -114,6 +128,7 @@ pub struct Facts {
     byte_index: DFF<Bits<3>>,
     above_facts: DFF<Bit>,
     in_poll: DFF<Bit>,
+    in_flash: DFF<Bit>,
     picked: DFF<Bits<8>>,
     index: Signal<Local, Bits<11>>,
     uptime: Signal<Local, Bits<48>>,
@@ -134,14 +149,20 @@ impl Logic for Facts {
             in_poll,
             picked
         );
-        clock!(self, clock, width, height, confirmed);
+        clock!(self, clock, width, height, confirmed, in_flash);
         self.width.bus.next = self.known.settings.val();
         self.height.bus.next = self.known.settings.val();
         self.confirmed.bus.next = self.known.settings.val();
         self.pixels.d.next = bit_cast::<16, 11>(self.width.value.val())
             * bit_cast::<16, 11>(self.height.value.val());
 
-        self.flags.next = self.metered_flag.val();
+        self.flags.next = self.standing_flags.val();
+        if self.known.images.val().has_golden {
+            self.flags.next = self.flags.val() | self.has_golden_flag.val();
+        }
+        if self.known.images.val().runs_golden {
+            self.flags.next = self.flags.val() | self.runs_golden_flag.val();
+        }
         if self.known.readings.val().limiting {
             self.flags.next = self.flags.val() | self.limiting_flag.val();
         }
@@ -196,6 +217,11 @@ impl Logic for Facts {
                 Fact::DhcpExchange => self.low.d.next = self.known.dhcp.exchange.val(),
                 Fact::OfferedIp => self.low.d.next = self.known.dhcp.offered_ip.val(),
                 Fact::DhcpServer => self.low.d.next = self.known.dhcp.server.val(),
+                Fact::Jacks => self.low.d.next = bit_cast::<32, 16>(self.known.jacks.val()),
+                Fact::Build => self.low.d.next = self.build_id.val(),
+                Fact::FlashWrites => {
+                    self.low.d.next = bit_cast::<32, 16>(self.known.images.val().writes)
+                }
                 Fact::GroupUniverse => {
                     self.low.d.next = bit_cast::<32, 16>(self.known.group_universe.val())
                 }
@@ -216,7 +242,10 @@ impl Logic for Facts {
         self.known.poll.index.next = self.index.val().get_bits::<5>(0);
         self.above_facts.d.next = self.index.val().get_bit(8);
         self.in_poll.d.next = self.index.val().get_bit(6);
-        if self.above_facts.q.val() && self.in_poll.q.val() {
+        self.in_flash.d.next = self.index.val().get_bit(7);
+        if self.above_facts.q.val() && self.in_flash.q.val() {
+            self.picked.d.next = self.known.flash_byte.val();
+        } else if self.above_facts.q.val() && self.in_poll.q.val() {
             self.picked.d.next = self.known.poll.octet.val();
         } else if self.above_facts.q.val() {
             self.picked.d.next = self.known.dhcp.option_byte.val();

@@ -34,4 +34,5 @@ mod writer;
 
 pub use answers::Answer;
 pub use composer::Composer;
+pub use facts::BLANK_BUILD_ID;
 pub use templates::Delivery;

@@ -4,9 +4,10 @@ use glow75_protocol::{Board, Profile};
 use rust_hdl::prelude::*;
 
 use super::answers::Answer;
+use super::facts::FLASH_BYTE;
 use super::step::{MicroOp, Op, Step};
 use super::templates::{ADDRESS_BITS, Delivery, Entry, Templates};
-use crate::kit::LutRom;
+use crate::kit::{Const, LutRom};
 use crate::service::joints::Composition;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -24,6 +25,10 @@ pub struct Player {
     /// It holds from `start` until the micro-op that finishes.
     pub composition: Signal<In, Composition>,
     pub micro_op: Signal<Out, MicroOp>,
+    /// A micro-op for a byte of the flash waits until that is received.
+    pub flash_byte_wanted: Signal<Out, Bit>,
+    pub flash_byte_received: Signal<In, Bit>,
+    flash_indices: Const<11, { FLASH_BYTE as u64 }>,
     entries: LutRom<Entry, { Answer::BITS }>,
     steps: SyncROM<Step, ADDRESS_BITS>,
     broadcast_envelope: Constant<Bits<ADDRESS_BITS>>,
@@ -50,6 +55,9 @@ impl Player {
             start: Default::default(),
             composition: Default::default(),
             micro_op: Default::default(),
+            flash_byte_wanted: Default::default(),
+            flash_byte_received: Default::default(),
+            flash_indices: Default::default(),
             entries: entries.into_iter().collect(),
             steps: steps.into_iter().into(),
             broadcast_envelope: Constant::new(broadcast_envelope),
@@ -124,6 +132,15 @@ impl Logic for Player {
                     }
                 }
             }
+        }
+
+        self.flash_byte_wanted.next = self.current.q.val().op == Op::Fact
+            && (self.current.q.val().index & self.flash_indices.val()) == self.flash_indices.val();
+        if self.flash_byte_wanted.val() && !self.flash_byte_received.val() {
+            self.micro_op.next.op = Op::Idle;
+            self.current.d.next = self.current.q.val();
+            self.repeats.d.next = self.repeats.q.val();
+            self.phase.d.next = Phase::Running;
         }
     }
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use glow75_protocol::control::Counter;
 use glow75_protocol::settings::{Setting, table};
+use glow75_protocol::update::PAGE_BYTES;
 use rust_hdl::prelude::*;
 
 use super::decimal::{DIGITS, NUMBER_BITS};
-use super::facts::{Fact, LAST_DHCP_OPTIONS, POLL_START};
+use super::facts::{FLASH_BYTE, Fact, LAST_DHCP_OPTIONS, POLL_START};
 use super::step::{LONGEST_RUN, Op, Step};
 use crate::net::layout::SHORTEST_FRAME;
 use crate::service::counters::ROUND_CYCLES;
@@ -88,6 +89,13 @@ impl Program {
             Op::Fact,
             POLL_START + indices.start..POLL_START + indices.end,
         )
+    }
+
+    /// The page of the flash that the request asks for.
+    pub fn flash_page(self) -> Self {
+        (0..PAGE_BYTES / LONGEST_RUN).fold(self, |program, _| {
+            program.write(Op::Fact, FLASH_BYTE, LONGEST_RUN)
+        })
     }
 
     /// The last `count` bytes of a fact.
