@@ -46,13 +46,13 @@ fn a_reset_and_a_status_have_these_bytes() {
     );
     assert_eq!(
         body[3..16],
-        [3, 0, 1, 16, 1, 192, 168, 178, 50, 255, 255, 255, 0]
+        [3, 0, 1, 48, 1, 192, 168, 178, 50, 255, 255, 255, 0]
     );
     assert_eq!(
         body[30..72],
-        *b"\x80\0\0\0\0\0\0\0\0\0a name of all of the 32 bytes ok"
+        *b"\x80\0\0\0\0\0\0\0\x07\0a name of all of the 32 bytes ok"
     );
-    let mut counters = [0; 152];
+    let mut counters = [0; 164];
     (counters[3], counters[35]) = (2, 1);
     assert_eq!(body[72..], counters);
 }
