@@ -124,6 +124,7 @@ $(BUILD)/seed-%/top.bit: $(BUILD)/top.json $(BUILD)/top.lpf
 	@$(FLOW) check $(@D)/report.json --routing $(@D)/top.config $(addprefix --rx-clk-input ,$(RX_CLK_INPUTS))
 	@cd $(@D) && $(BIN)ecppack $(PACKING) top.config --bit top.bit.new --svf top.svf
 	@$(FLOW) check-boot-rate $@.new
+	@$(FLOW) label $@.new --board $(REVISION) --profile $(PROFILE) --verilog $(BUILD)/top.v
 	@mv $@.new $@
 
 $(ROUTED)/flash.svf: $(ROUTED)/top.bit FORCE
@@ -214,14 +215,16 @@ endif
 define program
 	@echo "Unplug the panels: while the FPGA is unconfigured, one row of LEDs can stay lit."
 	@if [ -t 0 ]; then printf 'Press Enter to go on, or Ctrl-C to stop. ' && read -r _; fi
-	$(OPENFPGALOADER) --cable $(CABLE) $(LOADER_FLAGS) $1 $(NAME).bit
+	$(OPENFPGALOADER) --cable $(CABLE) $(LOADER_FLAGS) $1
 endef
 
 load: top.bit ## Load the FPGA with openFPGALoader, until power-off; needs BOARD=
-	$(call program,--write-sram)
+	$(call program,--write-sram $(NAME).bit)
 
-flash: top.bit ## Write the card's flash with openFPGALoader; needs BOARD=
-	$(call program,--write-flash --unprotect-flash --verify)
+# By SVF, since openFPGALoader's own writer drops a bitstream's header, and may erase a whole block
+# for the JUMP record, which on 2 MiB would take the settings with it.
+flash: top.bit flash.svf ## Write the card's flash with openFPGALoader; needs BOARD=
+	$(call program,$(NAME)-flash.svf)
 
 # Simulation
 
@@ -268,8 +271,8 @@ test-guide: | simulator ## Answer the panel guide from simulated light, for ever
 test-lockstep: | simulator ## Step the Rust of quad and wall beside their Verilog
 	$(CARGO) test --test card -- --ignored lockstep
 
-test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD
-	ROUTING=$(ROUTED)/top.config $(CARGO) test --bin glow75-flow -- --ignored both_built_files
+test-svf: top.svf flash.svf top.bit ## Play the built SVF files into a model of the card, with OpenOCD and openFPGALoader
+	ROUTING=$(ROUTED)/top.config $(CARGO) test --bin glow75-flow -- --ignored both_built_files openfpgaloader
 
 # Single wires without names keep Verilator quick.
 $(BUILD)/netlist.v: $(BUILD)/top.json

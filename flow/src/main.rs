@@ -4,6 +4,9 @@ mod audit;
 mod bitstream;
 mod report;
 mod routing;
+#[cfg(test)]
+#[path = "../../test-data/short_bitstream.rs"]
+mod short_bitstream;
 mod svf;
 
 use std::fs;
@@ -12,6 +15,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use glow75_protocol::bitstream::Label;
+use glow75_protocol::{Board, Profile};
 use serde::de::DeserializeOwned;
 
 use audit::Netlist;
@@ -43,6 +48,18 @@ enum Command {
         /// A .bit file from ecppack
         bitstream: PathBuf,
     },
+    /// Check a bitstream, and write into its header what it was built for
+    Label {
+        /// A .bit file from ecppack, which is replaced
+        bitstream: PathBuf,
+        #[arg(long)]
+        board: Board,
+        #[arg(long)]
+        profile: Profile,
+        /// The Verilog that it was built from, whose first line has the build's id
+        #[arg(long)]
+        verilog: PathBuf,
+    },
     /// Print a build's resources and clock rates
     Summary {
         /// The file from nextpnr's --report
@@ -51,9 +68,9 @@ enum Command {
         #[arg(long)]
         title: String,
     },
-    /// Write an SVF that puts a bitstream into the card's flash and boots it
+    /// Write an SVF that puts a bitstream into the card's flash, as both images, and boots it
     FlashSvf {
-        /// A .bit file from ecppack
+        /// A .bit file with a label
         bitstream: PathBuf,
         #[arg(long)]
         output: PathBuf,
@@ -92,6 +109,18 @@ fn run(command: Command) -> Result<()> {
         }
         Command::CheckBootRate { bitstream: path } => bitstream::check_boot_rate(&read(&path)?)
             .with_context(|| format!("cannot use {}", path.display())),
+        Command::Label {
+            bitstream: path,
+            board,
+            profile,
+            verilog,
+        } => {
+            let build = bitstream::build_id(&read(&verilog)?)
+                .with_context(|| format!("cannot use {}", verilog.display()))?;
+            let labelled = bitstream::label(&read(&path)?, Label::new(board, profile, build))
+                .with_context(|| format!("cannot use {}", path.display()))?;
+            write(&path, labelled.bytes())
+        }
         Command::Summary { report, title } => {
             print!("{title}\n{}", read_json::<Report>(&report)?);
             Ok(())
@@ -99,13 +128,17 @@ fn run(command: Command) -> Result<()> {
         Command::FlashSvf { bitstream, output } => {
             let svf = svf::write_flash(&read(&bitstream)?)
                 .with_context(|| format!("cannot use {}", bitstream.display()))?;
-            fs::write(&output, svf).with_context(|| format!("cannot write {}", output.display()))
+            write(&output, svf.as_bytes())
         }
     }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {

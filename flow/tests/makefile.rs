@@ -49,3 +49,10 @@ fn each_board_has_its_clock_route_and_its_boot_rate_checked() {
         }
     }
 }
+
+#[test]
+fn the_label_names_the_board_and_the_profile_that_are_built() {
+    let plan = plan(&["BOARD=8.2", "PROFILE=Wall"]).unwrap();
+    let step = "label build/seed-1/top.bit.new --board 8.x --profile wall --verilog build/top.v";
+    assert!(plan.contains(step), "{plan}");
+}

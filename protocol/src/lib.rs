@@ -3,6 +3,7 @@
 //! Numbers on the wire are big-endian unless a field says otherwise.
 
 pub mod artnet;
+pub mod bitstream;
 pub mod colorlight;
 pub mod control;
 pub mod cube;

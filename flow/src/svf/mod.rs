@@ -9,16 +9,15 @@ mod tests;
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use glow75_protocol::bitstream::IDCODE;
+use glow75_protocol::update::{
+    GOLDEN, JUMP_ADDRESS, JUMP_RECORD, LAST_SECTOR, PAGE_BYTES, PRIMARY,
+};
 
 use script::{Expect, Script};
 
-/// A bitstream may take the first MiB. The settings lie beyond, so they outlast an update.
-const BITSTREAM_LIMIT_BYTES: usize = 1 << 20;
 const BLOCK_BYTES: usize = 1 << 16;
-const PAGE_BYTES: usize = 256;
-
-const LFE5U_25F_IDCODE: u32 = 0x4111_1043;
 const BOUNDARY_SCAN_BITS: usize = 510;
 
 /// The ECP5's JTAG instructions and status bits.
@@ -49,6 +48,7 @@ mod flash {
     pub const READ: u8 = 0x03;
     pub const READ_STATUS: u8 = 0x05;
     pub const WRITE_ENABLE: u8 = 0x06;
+    pub const ERASE_SECTOR: u8 = 0x20;
     pub const READ_ID: u8 = 0x9F;
     pub const WAKE: u8 = 0xAB;
     pub const ERASE_BLOCK: u8 = 0xD8;
@@ -57,23 +57,18 @@ mod flash {
     pub const PROTECTED: u8 = 0b0001_1100;
 }
 
-/// The SVF that unprotects the flash, writes `bitstream` at address 0, verifies it and boots it.
+/// The SVF that unprotects the flash, writes `bitstream` as the golden image, the JUMP record, and
+/// `bitstream` again as the primary image, verifies each, and boots.
 pub fn write_flash(bitstream: &[u8]) -> Result<String> {
-    crate::bitstream::commands(bitstream)?;
-    ensure!(
-        bitstream.len() <= BITSTREAM_LIMIT_BYTES,
-        "it has {} bytes, and the flash keeps {BITSTREAM_LIMIT_BYTES} for a bitstream; \
-         was it built for another FPGA than the LFE5U-25F?",
-        bitstream.len()
-    );
-
+    let bitstream = crate::bitstream::parse(bitstream)?;
     let mut svf = Script::new();
     free_the_spi_pins(&mut svf);
     connect_to_the_flash(&mut svf);
     unprotect(&mut svf);
-    erase(&mut svf, bitstream.len());
-    program(&mut svf, bitstream);
-    verify(&mut svf, bitstream);
+    erase_the_jump_record(&mut svf);
+    replace(&mut svf, "golden image", GOLDEN.start, bitstream.bytes());
+    write(&mut svf, "JUMP record", JUMP_ADDRESS, &JUMP_RECORD);
+    replace(&mut svf, "primary image", PRIMARY.start, bitstream.bytes());
     boot(&mut svf);
     Ok(svf.finish())
 }
@@ -82,7 +77,7 @@ pub fn write_flash(bitstream: &[u8]) -> Result<String> {
 fn free_the_spi_pins(svf: &mut Script) {
     svf.comment("Check that the FPGA is an LFE5U-25F, and stop its design");
     svf.instruction(fpga::READ_ID);
-    svf.check_register(LFE5U_25F_IDCODE, u32::MAX);
+    svf.check_register(IDCODE, u32::MAX);
     svf.instruction(fpga::PRELOAD);
     svf.fill_register(BOUNDARY_SCAN_BITS);
     svf.instruction(fpga::ENTER_CONFIGURATION);
@@ -124,25 +119,34 @@ fn unprotect(svf: &mut Script) {
     svf.spi_check(&[flash::READ_STATUS], status);
 }
 
-fn erase(svf: &mut Script, length_bytes: usize) {
-    svf.comment("Erase the blocks that the bitstream needs, and no others");
-    for address in (0..length_bytes).step_by(BLOCK_BYTES) {
+/// First, so that the record never vouches for half a golden image. On a flash of 2 MiB its
+/// sector shares a block with the settings.
+fn erase_the_jump_record(svf: &mut Script) {
+    svf.comment("Erase the last sector");
+    let command = addressed(flash::ERASE_SECTOR, LAST_SECTOR.start);
+    change_flash(svf, &command, Duration::from_millis(500));
+}
+
+fn replace(svf: &mut Script, name: &str, start: u32, image: &[u8]) {
+    svf.comment(&format!(
+        "Erase the blocks that the {name} needs, and no others"
+    ));
+    for address in (start..start + image.len() as u32).step_by(BLOCK_BYTES) {
         let command = addressed(flash::ERASE_BLOCK, address);
         change_flash(svf, &command, Duration::from_secs(3));
     }
+    write(svf, name, start, image);
 }
 
-fn program(svf: &mut Script, bitstream: &[u8]) {
-    svf.comment("Program");
-    for (address, page) in pages(bitstream) {
+fn write(svf: &mut Script, name: &str, start: u32, bytes: &[u8]) {
+    let pages = || (start..).step_by(PAGE_BYTES).zip(bytes.chunks(PAGE_BYTES));
+    svf.comment(&format!("Program the {name}"));
+    for (address, page) in pages() {
         let command = [&addressed(flash::PROGRAM, address), page].concat();
         change_flash(svf, &command, Duration::from_millis(25));
     }
-}
-
-fn verify(svf: &mut Script, bitstream: &[u8]) {
-    svf.comment("Verify");
-    for (address, value) in pages(bitstream) {
+    svf.comment(&format!("Verify the {name}"));
+    for (address, value) in pages() {
         let mask = &[0xFF; PAGE_BYTES][..value.len()];
         svf.spi_check(&addressed(flash::READ, address), Expect { value, mask });
     }
@@ -164,11 +168,7 @@ fn change_flash(svf: &mut Script, command: &[u8], longest: Duration) {
     svf.wait(longest);
 }
 
-fn pages(bitstream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
-    (0..).step_by(PAGE_BYTES).zip(bitstream.chunks(PAGE_BYTES))
-}
-
-fn addressed(command: u8, address: usize) -> [u8; 4] {
-    let [.., high, middle, low] = address.to_be_bytes();
+fn addressed(command: u8, address: u32) -> [u8; 4] {
+    let [_, high, middle, low] = address.to_be_bytes();
     [command, high, middle, low]
 }

@@ -75,7 +75,7 @@ impl Flash {
         match command[..] {
             [0xAB] => self.asleep = false,
             [0x06] => self.write_enabled = !self.asleep,
-            [0x01 | 0x02 | 0xD8, ..] if self.write_enabled => {
+            [0x01 | 0x02 | 0x20 | 0xD8, ..] if self.write_enabled => {
                 self.write_enabled = false;
                 self.busy_for = Duration::from_millis(self.change(&command));
             }
@@ -99,6 +99,11 @@ impl Flash {
                     }
                 }
                 4
+            }
+            [0x20, high, middle, _] if self.protection == 0 => {
+                let sector = self.address([high, middle & 0xF0, 0]);
+                self.memory[sector..sector + 0x1000].fill(0xFF);
+                400
             }
             [0xD8, high, _, _] if self.protection == 0 => {
                 let block = self.address([high, 0, 0]);

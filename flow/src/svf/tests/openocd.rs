@@ -8,18 +8,20 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{env, fs, io, thread};
 
+use glow75_protocol::bitstream::Label;
+use glow75_protocol::{Board, Profile};
 use tempfile::TempDir;
 
 use super::card::Card;
 use super::flash::Flash;
 use super::tap::State;
-use super::{assert_flash_holds_only, bitstream, write_flash};
-use crate::bitstream::check_boot_rate;
+use super::{assert_flash_holds_only, assert_flash_is_untouched, bitstream, write_flash};
+use crate::bitstream::{check_boot_rate, label};
 
 const EMPTY_DESIGN: &str = ".device LFE5U-25F\n";
 
 /// Far longer than any wait in an SVF, even on a loaded machine.
-const LONGEST_SILENCE: Duration = Duration::from_secs(120);
+pub const LONGEST_SILENCE: Duration = Duration::from_secs(120);
 
 #[test]
 fn openocd_writes_the_flash() {
@@ -67,6 +69,30 @@ fn the_boot_rate_is_found_where_ecppack_puts_it() {
 }
 
 #[test]
+fn a_compressed_file_from_ecppack_gets_a_label_unless_a_frame_is_damaged() {
+    if is_missing(&ecppack()) {
+        return;
+    }
+    let design = format!(
+        "{EMPTY_DESIGN}.comment Part: LFE5U-25F\n.bram_init 3\n{}",
+        "1a5 ".repeat(2048)
+    );
+    let mut packed = fs::read(pack(&design, "").path().join("top.bit")).unwrap();
+    let wanted = Label::new(Board::V6_1, Profile::Quad, 7);
+    assert_eq!(label(&packed, wanted).unwrap().label(), wanted);
+    // One in a frame of the logic, and one in a block RAM's.
+    for offset in [50_000, packed.len() - 100] {
+        packed[offset] ^= 0x04;
+        let complaint = label(&packed, wanted).unwrap_err().to_string();
+        assert!(
+            complaint.starts_with("it is damaged, at or before byte"),
+            "{complaint}"
+        );
+        packed[offset] ^= 0x04;
+    }
+}
+
+#[test]
 #[ignore = "needs a finished build: run `make test-svf`"]
 fn openocd_plays_both_built_files() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
@@ -107,7 +133,7 @@ fn assert_loads(svf: &Path, bitstream: &[u8]) {
     assert_eq!(play(svf, &mut card), Ok(()));
     assert!(card.loaded == bitstream, "the FPGA got another bitstream");
     assert!(card.running);
-    assert_flash_holds_only(&card.flash, &[]);
+    assert_flash_is_untouched(&card.flash);
 }
 
 fn assert_flashes(svf: &Path, bitstream: &[u8]) {
@@ -117,7 +143,7 @@ fn assert_flashes(svf: &Path, bitstream: &[u8]) {
     assert_flash_holds_only(&card.flash, bitstream);
 }
 
-fn is_missing(program: &Path) -> bool {
+pub fn is_missing(program: &Path) -> bool {
     let missing = Command::new(program).arg("--version").output().is_err();
     if missing {
         let reason = format!("{} is not installed", program.display());
@@ -195,7 +221,7 @@ fn drain(mut openocd: TcpStream) -> mpsc::Receiver<io::Result<Vec<u8>>> {
 }
 
 /// The adapter's protocol does not carry time, so the tests with the other player judge the waits.
-fn finish_waits(card: &mut Card) {
+pub fn finish_waits(card: &mut Card) {
     if card.state() == State::Idle {
         card.wait(Duration::MAX);
     }
