@@ -2,7 +2,7 @@
 //!
 //! A [`Source`] gives pictures, a [`Stage`] fits them to the display's shape, and [`play`] hands
 //! them on time to a [`Sink`], such as a [`Wall`] of one card or many. [`control::Card`] reads
-//! and changes a card's settings.
+//! and changes a card's settings, and [`update`] replaces its gateware.
 //!
 //! ```no_run
 //! use glow75::{Layout, Picture, Rgb, Sink, Wall};
@@ -35,6 +35,7 @@ pub mod source;
 #[cfg(test)]
 mod testing;
 pub mod text;
+pub mod update;
 
 pub use glow75_protocol as protocol;
 pub use layout::{Layout, Placement, Protocol, Stage};

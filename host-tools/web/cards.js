@@ -13,6 +13,13 @@ const FLASH = {
   "save-failed": "Save failed",
 };
 
+/** @type {Record<string, string | undefined>} */
+const GOLDEN = {
+  missing: "None yet",
+  "in-reserve": "In reserve",
+  running: "Running: update the card",
+};
+
 /** @param {number} number */
 const figure = (number) => number.toLocaleString("en");
 
@@ -68,6 +75,8 @@ function factsOf(status) {
     ["Flash", FLASH[status.flash] ?? capitalised(status.flash)],
     ["Board", `${status.board}, ${status.profile}`],
     ["Gateware", missing ? `${status.version}; update it to get ${missing}` : status.version],
+    ["Build", status.build ?? "Too old to tell"],
+    ["Golden image", status.golden ? (GOLDEN[status.golden] ?? status.golden) : "None: updates need JTAG"],
     ["MAC", status.mac],
     ["Frames received", figure(status.received)],
     ["Used", figure(total(status.used))],

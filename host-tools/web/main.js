@@ -11,6 +11,7 @@ import { settings } from "./settings.js";
 import { sliders } from "./sliders.js";
 import { stage } from "./stage.js";
 import { tabs } from "./tabs.js";
+import { update } from "./update.js";
 
 const POLL_MS = 1000;
 const PATIENCE_MS = 5000;
@@ -79,6 +80,7 @@ function build(catalog) {
     load(),
     play(catalog),
     cards(catalog),
+    update(),
     settings(catalog),
     guide(),
     cubeEditor(),

@@ -33,6 +33,8 @@ interface CardStatus {
   board: string;
   profile: string;
   version: string;
+  build: string | null;
+  golden: string | null;
   link_mbit: number;
   uptime_ms: number;
   screen: string;
@@ -52,10 +54,16 @@ interface CardStatus {
   missing_settings: string[];
 }
 
+type Update =
+  | { state: "running"; step: string; percent: number }
+  | { state: "done"; message: string; needs_power_cycle: boolean }
+  | { state: "failed"; message: string };
+
 interface Card {
   address: string;
   error: string | null;
   status: CardStatus | null;
+  update: Update | null;
 }
 
 interface PixelPulse {

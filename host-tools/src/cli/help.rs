@@ -74,6 +74,11 @@ Examples:
   glow75 panel --confirm --save
   glow75 panel 64x32 --chain 2 --profile quad";
 
+pub(super) const UPDATE: &str = "\
+Examples:
+  glow75 update glow75-8.x-cube.bit --card 192.168.178.50
+  glow75 update glow75-7.0-wall.bit --layout wall.toml";
+
 pub(super) fn completions(shell: Shell) -> Result<()> {
     // The generator would panic at a closed pipe.
     let mut script = Vec::new();
@@ -122,7 +127,7 @@ mod tests {
 
     #[test]
     fn every_example_is_a_valid_command_line() {
-        for example in [OVERVIEW, PLAY, SHOW, TEXT, PATTERN, CONFIG, PANEL]
+        for example in [OVERVIEW, PLAY, SHOW, TEXT, PATTERN, CONFIG, PANEL, UPDATE]
             .iter()
             .flat_map(|text| text.lines().skip(1))
         {

@@ -17,6 +17,7 @@ pub(crate) mod target;
 mod terminal;
 mod text;
 mod universes;
+mod update;
 
 use std::{env, io, process::ExitCode};
 
@@ -69,6 +70,9 @@ enum Command {
     Panel(Box<panel::Args>),
     /// Start a card afresh, with its saved settings
     Restart,
+    /// Write a new bitstream to a card's flash, over Ethernet
+    #[command(after_help = help::UPDATE)]
+    Update(update::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -107,6 +111,7 @@ fn run(command: Command, target: &Target) -> Result<()> {
         Command::Config(config) => config.run(target),
         Command::Panel(panel) => panel.run(target),
         Command::Restart => target.for_each_card(|card| card.restart()),
+        Command::Update(update) => update.run(target),
         Command::Completions { shell } => help::completions(shell),
         Command::Man => help::man_page(),
     }

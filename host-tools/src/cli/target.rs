@@ -28,7 +28,7 @@ pub(crate) struct Target {
     /// The card's IPv4 address or host name [env: GLOW75_CARD]
     ///
     /// A :PORT after it is the UDP port for pixels, or PixelPulse's TCP port.
-    /// `config` and `identify` also take a MAC
+    /// `config`, `identify` and `update` also take a MAC
     /// address, and then reach the card by broadcast.
     #[arg(long, short, global = true, value_name = "ADDRESS")]
     card: Option<String>,

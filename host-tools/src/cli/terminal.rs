@@ -190,6 +190,14 @@ impl Meter {
     }
 }
 
+/// The progress bar of a job whose length is known.
+pub(super) fn show_percent(percent: u8, doing: impl Display) {
+    BAR.set_style(bar_style("{pos:>3} % {wide_bar:.cyan/dim} {msg:25}"));
+    BAR.set_length(100);
+    BAR.set_position(percent.into());
+    BAR.set_message(doing.to_string());
+}
+
 pub(super) fn clear_progress() {
     BAR.finish_and_clear();
 }

@@ -76,6 +76,17 @@ impl Card {
         Report::of(self.ask(Action::ReadStatus)?).context("the card's reply has no status")
     }
 
+    /// As [`Self::status`], with [`Report::build`] at the price of a second request.
+    pub fn status_and_build(&self) -> Result<Report> {
+        let mut report = self.status()?;
+        if report.status.golden.is_some()
+            && let Body::Update(update) = self.ask(Action::ReadBuild)?.body
+        {
+            report.build = Some(update.build);
+        }
+        Ok(report)
+    }
+
     pub fn settings(&self) -> Result<Settings> {
         settings_of(self.ask(Action::ReadSettings)?)
     }
@@ -181,9 +192,27 @@ impl Card {
     }
 
     fn ask_moving(&self, action: Action, new_ip: Option<Ipv4Addr>) -> Result<Reply> {
+        let reply = self.exchange(self.mac, action, new_ip, Some(Outcome::Busy))?;
+        reply.result.map_err(|refusal| self.refused(refusal))?;
+        Ok(reply)
+    }
+
+    /// Whatever its outcome. With `mac`, only that card acts.
+    pub(crate) fn first_reply(&self, mac: Option<Mac>, action: Action) -> Result<Reply> {
+        self.exchange(mac.or(self.mac), action, None, None)
+    }
+
+    /// Repeats a request until a reply comes that is not the `passing` refusal.
+    fn exchange(
+        &self,
+        mac: Option<Mac>,
+        action: Action,
+        new_ip: Option<Ipv4Addr>,
+        passing: Option<Outcome>,
+    ) -> Result<Reply> {
         let mut request = Request::new(new_id(), action);
         request.key = self.key;
-        request.card = self.mac.map(|mac| mac.0);
+        request.card = mac.map(|mac| mac.0);
         let packet = request.emit();
         let mut trouble = None;
         for attempt in 0..TRIES {
@@ -207,11 +236,10 @@ impl Card {
                     }
                     Ok(reply) if reply.id != request.id => {}
                     Ok(reply) => match reply.result {
-                        Ok(()) => return Ok(reply),
-                        Err(refusal) if refusal.outcome == Outcome::Busy => {
+                        Err(refusal) if Some(refusal.outcome) == passing => {
                             trouble = Some(self.refused(refusal))
                         }
-                        Err(refusal) => return Err(self.refused(refusal)),
+                        _ => return Ok(reply),
                     },
                 }
             }

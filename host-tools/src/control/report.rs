@@ -2,7 +2,7 @@
 
 use glow75_protocol::{
     Board, Profile,
-    control::{Body, Counter, CounterGroup, Flash, Reply, Screen, Status},
+    control::{Body, Counter, CounterGroup, Flash, Golden, Reply, Screen, Status},
     settings::{Settings, table},
 };
 use serde_json::{Map, Value, json};
@@ -18,6 +18,8 @@ pub struct Report {
     pub board: Board,
     pub profile: Profile,
     pub status: Status,
+    /// The id of the build that runs, if the card was asked for it and can tell.
+    pub build: Option<u32>,
 }
 
 impl Report {
@@ -30,6 +32,7 @@ impl Report {
             board: reply.board,
             profile: reply.profile,
             status: *status,
+            build: None,
         })
     }
 
@@ -71,6 +74,20 @@ impl Report {
         }
     }
 
+    /// Gateware that is too old for updates has none.
+    fn golden(&self) -> Option<&'static str> {
+        self.status.golden.map(|golden| match golden {
+            Golden::Missing => "missing",
+            Golden::InReserve => "in-reserve",
+            Golden::Running => "running",
+            _ => "unknown",
+        })
+    }
+
+    pub(crate) fn build_text(&self) -> Option<String> {
+        self.build.map(|build| format!("{build:08x}"))
+    }
+
     /// The counters of a group that the card has.
     pub(crate) fn counters(
         &self,
@@ -93,6 +110,7 @@ impl Report {
     /// The object that `glow75 status --json` prints.
     pub(crate) fn to_json_with(&self, settings: &Settings) -> Value {
         let mut object = self.to_json();
+        object["build"] = self.build_text().into();
         object["missing_settings"] = missing(settings).into();
         let limit = settings
             .has(&table::POWER_LIMIT)
@@ -120,6 +138,7 @@ impl Report {
             "board": self.board.to_string(),
             "profile": self.profile.to_string(),
             "version": self.version(),
+            "golden": self.golden(),
             "port_pixels": self.port_pixels(),
             "link_mbit": status.link.mbit(),
             "uptime_ms": status.uptime_ms,

@@ -6,6 +6,7 @@ use anyhow::{Result, bail, ensure};
 use glow75_protocol::settings::{Setting, Settings, table};
 use parking_lot::Mutex;
 
+use super::updating::Updating;
 use crate::{
     control::{Card, Report},
     pixelpulse::controller::Light,
@@ -27,6 +28,7 @@ pub(super) struct Seen {
     /// Why it has not answered since.
     pub error: Option<String>,
     pub settings: Option<Settings>,
+    pub update: Option<Updating>,
     first_settings: Option<Settings>,
     /// Brightness and gamma that were set while it was away.
     missed: Changes,
@@ -50,7 +52,7 @@ impl Remote {
     fn poll(&self) {
         let card = self.card.lock();
         let (report, settings) = match card
-            .status()
+            .status_and_build()
             .and_then(|report| Ok((report, card.settings()?)))
         {
             Ok(answers) => answers,
@@ -58,6 +60,10 @@ impl Remote {
         };
         let mut seen = self.seen.lock();
         seen.first_settings.get_or_insert_with(|| settings.clone());
+        if let Some(before) = seen.report.take() {
+            seen.update
+                .take_if(|update| update.has_taken_effect(&before, &report));
+        }
         (seen.report, seen.settings, seen.error) = (Some(report), Some(settings), None);
         let missed = mem::take(&mut seen.missed);
         drop((seen, card));

@@ -12,6 +12,7 @@ mod layout_file;
 mod message;
 mod options;
 mod playback;
+mod updating;
 
 use std::{
     io::{self, Write},

@@ -14,7 +14,7 @@ use glow75::protocol::{
 };
 use socket2::{Domain, SockRef, Socket, Type};
 
-use crate::rig::own_address;
+use crate::{rig::own_address, update::chip::Chip};
 
 pub struct Card {
     pub ip: Ipv4Addr,
@@ -29,6 +29,8 @@ pub struct State {
     pub replies_to_lose: usize,
     pub mac: [u8; 6],
     pub flash_is_worn: bool,
+    /// What updates reach.
+    pub chip: Chip,
     /// Counters that rise with each request.
     pub rising: Vec<Counter>,
     pub answers_by_unicast: bool,
@@ -63,6 +65,7 @@ impl Card {
             replies_to_lose: 0,
             mac: [2, 0, 0, 0, 0, 0x75],
             flash_is_worn: false,
+            chip: Chip::default(),
             rising: Vec::new(),
             answers_by_unicast: true,
             answers_by_broadcast_on: None,
@@ -134,7 +137,7 @@ impl State {
         if !is_locked {
             self.carry_out(&request.action);
         }
-        let reply = Reply {
+        let mut reply = Reply {
             id: request.id,
             mac: self.mac,
             board: Board::V8,
@@ -153,6 +156,10 @@ impl State {
                 _ => Body::Empty,
             },
         };
+        if request.action.code().0 == 0x03 {
+            self.chip
+                .answer(&request.action, &mut reply, self.status.locked);
+        }
         self.requests.push(request);
         let is_lost = self.replies_to_lose > 0;
         self.replies_to_lose -= usize::from(is_lost);

@@ -24,6 +24,7 @@ mod serve;
 mod step;
 mod text;
 mod universes;
+mod update;
 mod video;
 mod wall;
 mod warnings;

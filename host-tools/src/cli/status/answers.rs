@@ -14,7 +14,7 @@ pub(super) struct Answers {
 
 impl Answers {
     pub fn of(card: &mut Card) -> Result<Self> {
-        let report = card.status()?;
+        let report = card.status_and_build()?;
         let warn = |_: &_| log::warn!("{card} has not told which settings it has");
         let settings = card.settings().inspect_err(warn).ok();
         Ok(Self { report, settings })

@@ -1,6 +1,7 @@
 //! `glow75 status`.
 
 mod answers;
+mod build;
 mod text;
 mod universes;
 

@@ -8,7 +8,7 @@ use glow75_protocol::{
     settings::UNCONFIRMED_BRIGHTNESS,
 };
 
-use super::{Answers, universes};
+use super::{Answers, build, universes};
 use crate::{
     cli::terminal::table,
     control::{self, Report, power, sdram},
@@ -55,6 +55,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
         "REFRESH",
         "RECEIVED",
         "DROPPED",
+        "BUILD",
         "SACN",
         "ART-NET",
         "LOAD",
@@ -70,6 +71,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
             format!("{} Hz", status.refresh_hz),
             status.count(Counter::Received).to_string(),
             status.total(CounterGroup::Dropped).to_string(),
+            build::in_brief(report),
             universes::in_brief(card, dmx::SACN),
             universes::in_brief(card, dmx::ARTNET),
             load_in_brief(report),
@@ -93,6 +95,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
         format!("The gateware of {} lacks {lacks}.", cards.join(", "))
     };
     lines.extend(older.into_iter().map(line));
+    lines.extend(build::fallbacks(answers));
     let failure = |Answers { report, .. }: &Answers| {
         let (ip, names) = (report.status.ip, sdram::failing_names(&report.status)?);
         Some(format!(
@@ -187,6 +190,7 @@ pub(super) fn in_full(answers: &Answers) -> String {
     if let Some(lacks) = answers.lacks() {
         rows.insert(4, ("lacks", lacks));
     }
+    rows.insert(4, ("build", build::in_full(report)));
     let mut rows: Vec<_> = rows
         .into_iter()
         .map(|(name, value)| [name.to_owned(), value])
@@ -247,6 +251,7 @@ mod tests {
                 board: Board::V8,
                 profile,
                 status,
+                build: None,
             },
             settings: Some(Settings::from_words(profile, &vec![0; words])),
         }

@@ -7,6 +7,7 @@ mod guide;
 mod page;
 mod show;
 mod state;
+mod update;
 
 use std::{net::IpAddr, sync::Arc, time::Duration};
 
@@ -94,6 +95,8 @@ fn routes(app: &Arc<App>) -> Router<Arc<App>> {
         )
         .route("/api/cards/{card}/save", post(cards::save))
         .route("/api/cards/{card}/identify", post(cards::identify))
+        .route("/api/cards/{card}/update", post(update::one_card))
+        .route("/api/update", post(update::every_card))
         .route_layer(unless_guiding)
         .merge(page::routes())
         .route("/api/state", get(state::state))

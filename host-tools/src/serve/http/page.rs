@@ -28,6 +28,8 @@ const FILES: &[(&str, &str)] = files![
     "sliders.js",
     "stage.js",
     "tabs.js",
+    "update.css",
+    "update.js",
     "view.css",
 ];
 

@@ -80,14 +80,7 @@ pub(super) async fn file(
     headers: HeaderMap,
     body: axum::body::Body,
 ) -> Answer {
-    if headers
-        .get(header::CONTENT_TYPE)
-        .is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/"))
-    {
-        return Err(Failure::bad_request(
-            "the body is a form\nSend the file itself, as `curl --data-binary @FILE` does.",
-        ));
-    }
+    refuse_form(&headers)?;
     let Query(FileQuery { name, fit, map }) = query?;
     let (fit, mapping) = (choice("fit", fit)?.unwrap_or_default(), choice("map", map)?);
     let busy = |_| {
@@ -105,6 +98,15 @@ pub(super) async fn file(
         mapping,
     };
     start(Arc::clone(&app), Content::File(upload)).await
+}
+
+pub(super) fn refuse_form(headers: &HeaderMap) -> Answer<()> {
+    match headers.get(header::CONTENT_TYPE) {
+        Some(kind) if kind.as_bytes().starts_with(b"multipart/") => Err(Failure::bad_request(
+            "the body is a form\nSend the file itself, as `curl --data-binary @FILE` does.",
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// Streams a body to a temporary file, so that its size costs no memory.

@@ -20,7 +20,7 @@ use tokio::time::timeout;
 use super::{Answer, Failure, Shared, blocking, guide};
 use crate::{
     Pattern, Size,
-    serve::{App, cards::Remote},
+    serve::{App, cards::Remote, updating::Updating},
     text::Font,
 };
 
@@ -77,7 +77,8 @@ fn card(remote: &Remote) -> Value {
     let seen = remote.seen.lock();
     let answers = seen.report.as_ref().zip(seen.settings.as_ref());
     let status = answers.map(|(report, settings)| report.to_json_with(settings));
-    json!({ "address": remote.address, "error": seen.error, "status": status })
+    let update = seen.update.as_ref().map(Updating::to_json);
+    json!({ "address": remote.address, "error": seen.error, "status": status, "update": update })
 }
 
 pub(super) async fn catalog(State(app): Shared) -> Json<Value> {

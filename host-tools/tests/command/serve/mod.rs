@@ -11,6 +11,7 @@ mod page;
 mod pixelpulse;
 pub mod server;
 mod text;
+mod update;
 mod uploads;
 mod virtual_card;
 
