@@ -27,7 +27,7 @@ fn status_and_discovery_report_the_card() {
     );
     assert!(
         rig.run(&card.does("status"))
-            .ends_with("dropped       7\n  bad_fcs     7\n")
+            .ends_with("dropped        7\n  bad_fcs      7\n")
     );
     let list = rig.run(&card.does("discover --timeout 2"));
     let row: Vec<_> = list.split_whitespace().skip(6).collect();
