@@ -7,6 +7,7 @@
 //! - [`VirtualCard`] runs a `Card` on a thread, behind real sockets or a TAP device.
 
 mod board;
+mod boot;
 mod card;
 pub mod figures;
 mod flash;
@@ -21,8 +22,9 @@ mod virtual_card;
 pub use board::{
     Board, CONNECTORS, IdleClock, JACKS, Jack, Link, Mdio, Pll, Span, Timing, Transmission,
 };
+pub use boot::Boot;
 pub use card::Card;
-pub use flash::{Cells, Flash, FlashChip, FlashFault};
+pub use flash::{Bits, Cells, Flash, FlashChip, FlashFault};
 pub use fpga::Gateware;
 pub use panel::{
     Bands, Breach, ColumnDriver, DriverChip, Panel, PanelModel, Pulse, RowChip, RowSelector,

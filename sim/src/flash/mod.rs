@@ -1,11 +1,12 @@
 //! The SPI flash: a chip that starts protected, keeps its datasheet's rules and can lose power.
 
 mod cells;
+mod power_cut;
 mod spi;
 
 use std::time::Duration;
 
-pub use cells::Cells;
+pub use cells::{Bits, Cells};
 use cells::{PAGE_BYTES, Write};
 pub(crate) use spi::SpiPort;
 
@@ -61,6 +62,8 @@ pub struct Flash {
     speed_up: u32,
     commands_seen: usize,
     writes_asked: Vec<std::ops::Range<u32>>,
+    /// If it is kept: the operations that have started, and the chip before the first.
+    history: Option<(Vec<Running>, Box<Flash>)>,
 }
 
 impl Default for Flash {
@@ -84,6 +87,7 @@ impl Flash {
             speed_up: 1,
             commands_seen: 0,
             writes_asked: Vec::new(),
+            history: None,
         }
     }
 
@@ -102,19 +106,20 @@ impl Flash {
         self.running.is_some()
     }
 
-    /// The chip as the next power-up finds it, if the supply fails when the operation under way
-    /// has done `progress` (0 to 1) of its work.
-    pub fn after_power_cut(&self, progress: f64) -> Self {
-        let mut survivor = Self::new(self.chip.clone());
-        survivor.cells = self.cells.clone();
-        survivor.fault = self.fault;
-        survivor.status = self.status & PROTECT_ALL;
-        match self.running.as_ref().map(|running| &running.operation) {
-            Some(Operation::Write(write)) => survivor.cells.apply_part(write, progress),
-            Some(Operation::Protect(bits)) if progress >= 0.5 => survivor.status = *bits,
-            _ => {}
-        }
-        survivor
+    /// Whether a command or a write is under way.
+    pub(crate) fn is_in_use(&self) -> bool {
+        self.is_busy() || !self.command.is_empty()
+    }
+
+    /// Turns the write protection on, as a programmer may leave it.
+    pub fn protect(&mut self) {
+        self.status |= PROTECT_ALL;
+    }
+
+    /// What a read from `start` gives. Addresses wrap at the chip's size.
+    pub fn read(&self, start: u32, length: usize) -> Vec<u8> {
+        let byte = |address| self.cells.byte(self.wrapped(address));
+        (start..).take(length).map(byte).collect()
     }
 
     pub(crate) fn set_speed_up(&mut self, speed_up: u32) {
@@ -171,6 +176,9 @@ impl Flash {
                         started: now,
                         length,
                     });
+                    if let Some((operations, _)) = &mut self.history {
+                        operations.extend(self.running.clone());
+                    }
                 }
             }
             _ => {}
@@ -236,7 +244,8 @@ impl Flash {
         address % self.size_bytes()
     }
 
-    fn size_bytes(&self) -> u32 {
+    /// 2 or 4 MiB.
+    pub fn size_bytes(&self) -> u32 {
         match self.chip {
             FlashChip::Winbond(_) => 4 << 20,
             FlashChip::GigaDevice(_) => 2 << 20,
@@ -306,6 +315,24 @@ mod tests {
             run(&mut flash, 70, &[0x03, 0, 0, 0, 0, 0, 0])[3..],
             [0x00, 0xFF, 0xFF, 0xFF]
         );
+    }
+
+    #[test]
+    fn the_history_has_each_write_and_a_cut_changes_its_share_of_that_ones_bits() {
+        let mut flash = unprotected();
+        flash.keep_history();
+        program(&mut flash, 40, 0, &[0x0F; 10]);
+        run(&mut flash, 50, &[0x06]);
+        run(&mut flash, 50, &[0x20, 0, 0, 0]);
+        let clear_bits = |moment: Flash| {
+            [Bits::None, Bits::Few, Bits::Half, Bits::Most, Bits::All].map(|bits| {
+                let bytes = moment.after_power_cut_with(bits, 1).read(0, 4096);
+                assert!(bytes.iter().all(|byte| byte & 0x0F == 0x0F));
+                bytes.iter().map(|byte| byte.count_zeros()).sum::<u32>()
+            })
+        };
+        let counts: Vec<_> = flash.history().map(clear_bits).collect();
+        assert_eq!(counts, [[0, 2, 20, 38, 40], [40, 38, 20, 2, 0]]);
     }
 
     #[test]

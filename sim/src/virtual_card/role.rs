@@ -66,7 +66,8 @@ pub(super) fn role(frame: &[u8], ports: Ports) -> Option<Role> {
     );
     if let Some(request) = Request::parse(payload).filter(|_| port == control::PORT) {
         let reads = matches!(request.action, Action::ReadSettings | Action::ReadStatus);
-        return (!reads).then_some(Role::Change);
+        let updates = request.action.code().0 == control::command::UPDATE;
+        return (!reads && !updates).then_some(Role::Change);
     }
     if port == sacn::PORT && payload.starts_with(&sacn::MAGIC) {
         sacn_role(payload)

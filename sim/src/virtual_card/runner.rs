@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use glow75_protocol::IDLE_AFTER_MS;
 use glow75_protocol::control::{Action, Request};
+use glow75_protocol::{IDLE_AFTER_MS, record};
 use image::RgbImage;
 
 use super::exposure::Exposure;
@@ -106,7 +106,7 @@ impl Runner<'_> {
             if canvas.is_some() {
                 return Ok(canvas);
             }
-            if !is_new_picture {
+            if !is_new_picture && !self.card.board.flash().is_in_use() {
                 self.keep_pace(started);
             }
         }
@@ -189,7 +189,7 @@ impl Runner<'_> {
 
     /// The file is written first, so that it holds a save before any reply reports that save.
     fn pass_on(&mut self) -> Result<()> {
-        let cells = &self.card.board.flash().cells;
+        let cells = &self.card.board.flash().cells.within(record::AREA);
         if let Some(path) = self
             .options
             .flash_file
