@@ -10,6 +10,8 @@ mod discards;
 mod flash;
 mod fold;
 mod fragments;
+mod images;
+mod jacks;
 mod layout;
 mod light;
 mod lighting;

@@ -44,6 +44,13 @@ fn each_command_has_its_datasheet_bytes() {
 }
 
 #[test]
+fn an_image_is_not_changed_before_the_port_has_read_the_jump_record() {
+    for command in [FlashCommand::EraseImage, FlashCommand::ProgramImage] {
+        assert!(exchange(command).0.is_empty(), "{command:?}");
+    }
+}
+
+#[test]
 fn idle_clocks_do_not_select_the_chip() {
     let (log, received) = exchange(FlashCommand::Clocks);
     assert_eq!((log.len(), received.len()), (0, 2));
