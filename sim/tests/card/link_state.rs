@@ -43,8 +43,8 @@ fn the_led_blinks_with_a_cable_in_the_other_jack_alone() {
 fn the_phy_is_found_at_any_address_and_tells_what_the_clock_does_not() {
     for addresses in [[0, 1], [1, 0], [31, 4]] {
         let mut card = Card::connect(unplugged(IdleClock::Mhz125, Mdio::Answering(addresses)));
-        // Two rounds of all addresses, since the first read clears the PHY's memory of a loss.
-        card.board.run(millis(5));
+        // Two rounds of all addresses for each jack, since the first read clears the PHY's memory of a loss.
+        card.board.run(millis(10));
         card.board.set_other_jack(true);
         for (link, steady) in [(Link::Down, false), (Link::Gigabit, true)] {
             card.board.set_link(link);

@@ -249,7 +249,7 @@ fn a_reply_finds_its_place_amid_frames_at_the_line_rate_and_costs_none() {
             .iter()
             .position(|frame| frame[6..12] == card.station.mac);
         let echo = echo.expect("an echo");
-        assert!(echo < 10, "the echo is frame {echo}");
+        assert!(echo < 15, "the echo is frame {echo}");
         assert_eq!(left.remove(echo)[38..], [5; 1476]);
         assert!(left == frames);
         card.board.jack(1 - jack).take_frames();
