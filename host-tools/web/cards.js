@@ -3,6 +3,7 @@
 import { act } from "./api.js";
 import { byId, capitalised, make, setFacts, setText, toast } from "./dom.js";
 import { startGuide } from "./guide.js";
+import { jackAdvice, jackFacts } from "./jacks.js";
 
 /** @type {Record<string, string | undefined>} */
 const FLASH = {
@@ -65,6 +66,7 @@ function factsOf(status) {
   const missing = [...status.missing_settings, ...status.missing_counters].join(", ");
   return [
     ["Link", status.link_mbit > 0 ? `${status.link_mbit} Mbit/s` : "Down"],
+    ...jackFacts(status),
     ["Pictures", `${figure(status.pictures_per_second)} a second`],
     ["Refresh", `${figure(status.refresh_hz)} Hz`],
     ["Load", loadOf(status)],
@@ -134,7 +136,7 @@ function panelOf(index, counters) {
     const values = new Map(Object.entries(status));
     return counters
       .filter(({ name }) => values.has(name) && name !== "received")
-      .map(({ name, help }) => [capitalised(name), figure(values.get(name)), help]);
+      .map(({ name, help }) => [capitalised(name.replace("_", " ")), figure(values.get(name)), help]);
   }
 
   /** @param {Card} card */
@@ -142,7 +144,7 @@ function panelOf(index, counters) {
     setText(title, status?.name ? `${status.name} (${address})` : address);
     setText(badge, error ? "No answer" : "Online");
     badge.classList.toggle("bad", error !== null);
-    setText(trouble, capitalised(error ?? (status ? troubleOf(status) : "")));
+    setText(trouble, capitalised(error ?? (status ? `${troubleOf(status)} ${jackAdvice(status)}`.trim() : "")));
     trouble.hidden = trouble.textContent === "";
     facts.inert = error !== null;
     setFacts(facts, status ? [...factsOf(status), ...otherTotals(status)] : []);

@@ -36,6 +36,8 @@ interface CardStatus {
   build: string | null;
   golden: string | null;
   link_mbit: number;
+  jacks: { link_mbit: number; to_host: boolean }[] | null;
+  jack_advice: string[];
   uptime_ms: number;
   screen: string;
   flash: string;

@@ -9,7 +9,7 @@ use super::{
     target::Target,
     terminal::{print, table},
 };
-use crate::control::{Reach, Report, discover};
+use crate::control::{Reach, Report, discover, jacks};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -36,7 +36,10 @@ impl Args {
              A firewall, such as Windows', may hide the replies: let glow75 take UDP from port 5568.\n\
              A card with the stock firmware does not answer."
         );
-        let heading = ["NAME", "ADDRESS", "MAC", "BOARD", "PROFILE", "VERSION"].map(String::from);
+        let heading = [
+            "NAME", "ADDRESS", "MAC", "BOARD", "PROFILE", "VERSION", "JACKS",
+        ]
+        .map(String::from);
         let row = |card: &Report| {
             let name = if card.status.name.is_empty() {
                 "-"
@@ -50,6 +53,7 @@ impl Args {
                 card.board.to_string(),
                 card.profile.to_string(),
                 card.version(),
+                jacks::in_brief(&card.status),
             ]
         };
         print(table([heading].into_iter().chain(cards.iter().map(row))))?;

@@ -2,6 +2,7 @@
 
 mod card;
 mod channel;
+pub(crate) mod jacks;
 pub(crate) mod power;
 mod report;
 pub(crate) mod sdram;

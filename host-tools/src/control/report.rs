@@ -7,7 +7,7 @@ use glow75_protocol::{
 };
 use serde_json::{Map, Value, json};
 
-use super::{sdram, settings::missing, universes};
+use super::{jacks, sdram, settings::missing, universes};
 use crate::Mac;
 
 /// A card's identity and status, at one instant.
@@ -158,6 +158,8 @@ impl Report {
             "unknown_counts": status.unknown_counts(),
             "missing_counters": self.missing_counters(),
         });
+        object["jacks"] = jacks::to_json(status);
+        object["jack_advice"] = jacks::advice(self, "the card").into();
         for (name, count) in self.counters(CounterGroup::Total) {
             object[name] = count.into();
         }

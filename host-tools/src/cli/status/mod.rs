@@ -2,6 +2,7 @@
 
 mod answers;
 mod build;
+mod jacks;
 mod text;
 mod universes;
 

@@ -8,7 +8,7 @@ use glow75_protocol::{
     settings::UNCONFIRMED_BRIGHTNESS,
 };
 
-use super::{Answers, build, universes};
+use super::{Answers, build, jacks, universes};
 use crate::{
     cli::terminal::table,
     control::{self, Report, power, sdram},
@@ -50,6 +50,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
         "NAME",
         "ADDRESS",
         "LINK",
+        "JACKS",
         "UPTIME",
         "PICTURES/S",
         "REFRESH",
@@ -66,6 +67,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
             status.name.clone(),
             status.ip.to_string(),
             link(report),
+            control::jacks::in_brief(status),
             uptime(report),
             status.pictures_per_second.to_string(),
             format!("{} Hz", status.refresh_hz),
@@ -107,6 +109,7 @@ pub(super) fn in_brief(answers: &[Answers]) -> String {
         lines.extend(failures);
         lines.push(sdram::ADVICE.into());
     }
+    lines.extend(jacks::advice(answers));
     lines.join("\n")
 }
 
@@ -168,6 +171,7 @@ pub(super) fn in_full(answers: &Answers) -> String {
         ("load", load_in_full(answers)),
     ];
     rows.extend(universes::in_full(answers));
+    rows.extend(jacks::in_full(answers));
     let totals = report.counters(CounterGroup::Total);
     rows.extend(
         totals

@@ -19,6 +19,7 @@ const FILES: &[(&str, &str)] = files![
     "guide.js",
     "icon.svg",
     "index.html",
+    "jacks.js",
     "leds.js",
     "load.js",
     "main.js",
