@@ -1,5 +1,6 @@
 //! The layout file: which cards make up a display, and how a cube's panels are mounted.
 
+mod chains;
 mod protocol;
 mod stage;
 mod universes;
@@ -10,6 +11,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
+pub(crate) use chains::{Feed, feeds};
 pub use protocol::Protocol;
 pub use stage::Stage;
 pub(crate) use universes::Span;
@@ -64,6 +66,8 @@ pub struct Placement {
     pub priority: Option<u8>,
     /// For sACN: whether packets go to their universes' groups, on the network that leads to `address`.
     pub multicast: Option<bool>,
+    /// In a chain: the `address` of the card that this one's cable comes from, or `host` for the first.
+    pub behind: Option<Address>,
 }
 
 impl Placement {
@@ -169,11 +173,13 @@ impl Layout {
                 Size::new(canvas.get_ref().width, canvas.get_ref().height).within(MAX_FRAME_PIXELS);
             layout.canvas = Some(size.map_err(|error| toml_file::at(text, canvas.span(), error))?);
         }
-        for card in file.card {
+        for card in &file.card {
             layout
                 .add_card(card.get_ref())
                 .map_err(|error| toml_file::at(text, card.span(), error))?;
         }
+        feeds(&layout.cards)
+            .map_err(|(card, error)| toml_file::at(text, file.card[card].span(), error))?;
         for panel in file.panel {
             let face = panel.get_ref().face;
             if let Some(other) = layout.panels.iter().position(|other| other.face == face) {

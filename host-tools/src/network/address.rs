@@ -22,6 +22,10 @@ impl Address {
         self.port
     }
 
+    pub(crate) fn host(&self) -> &str {
+        &self.host
+    }
+
     /// Looks a host name up.
     pub fn resolve(&self) -> Result<Ipv4Addr> {
         let mut found = (&*self.host, 0).to_socket_addrs().into_iter().flatten();

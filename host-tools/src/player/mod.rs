@@ -1,6 +1,7 @@
 //! Plays a source into a sink, on time.
 
 mod preview;
+mod rate;
 mod sink;
 
 use std::{
@@ -12,6 +13,7 @@ use std::{
 use anyhow::Result;
 
 pub use preview::Preview;
+use rate::Rate;
 pub(crate) use sink::RESEND_INTERVAL;
 pub use sink::Sink;
 
@@ -83,6 +85,7 @@ fn play_by(
     let mut sent_at = Duration::ZERO;
     let mut latest_was_dropped = false;
     let mut has_paused = false;
+    let mut rate = Rate::default();
     let resend_interval = sink.resend_interval();
     loop {
         let asked_at = clock.now();
@@ -100,6 +103,9 @@ fn play_by(
                 continue;
             }
         };
+        if let Some(pictures_per_second) = rate.note(step.duration) {
+            sink.expect_rate(pictures_per_second);
+        }
         let now = clock.now();
         let start = start.get_or_insert(now);
         // To catch up on a pause would skip what comes after it.

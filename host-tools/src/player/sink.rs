@@ -16,6 +16,9 @@ pub trait Sink: Send {
 
     fn send(&mut self, picture: &Picture) -> Result<()>;
 
+    /// Hears now and then the rate that pictures are meant to come at, so as to warn if that is too high.
+    fn expect_rate(&mut self, _pictures_per_second: f64) {}
+
     /// Lets the latest picture stand once no more come.
     fn keep(&mut self) -> Result<()> {
         Ok(())

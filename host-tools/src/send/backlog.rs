@@ -74,6 +74,11 @@ impl Backlog {
         }
     }
 
+    /// Keeps back the warning, for one that says more.
+    pub fn note_told(&mut self) {
+        self.has_told = true;
+    }
+
     /// For one burst. Without `may_wait`, a full queue is a failure at once.
     pub fn wait_for_room(&mut self, may_wait: bool) -> RoomWait<'_> {
         RoomWait {

@@ -49,8 +49,11 @@ struct Found {
     acquaintance: Acquaintance,
 }
 
+/// `number` is the card's place in the layout.
+///
 /// The network has until `network_due` to come up, and then the card has `timeout` to answer.
 pub(super) fn connect(
+    number: usize,
     card: &Placement,
     is_alone: bool,
     network_due: Instant,
@@ -80,7 +83,7 @@ pub(super) fn connect(
         port: card.address.as_ref().and_then(|address| address.port()),
     };
     let health = Health::new(stream, card.link_mbit, found.assumed_mbit);
-    let output = Output::new(found.link, Arc::clone(&health));
+    let output = Output::new(number, found.link, Arc::clone(&health));
     Ok((output, Observer::new(health, found.acquaintance)))
 }
 

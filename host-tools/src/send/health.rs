@@ -4,15 +4,21 @@ use std::{
     io,
     sync::{
         Arc, OnceLock,
-        atomic::{AtomicU32, AtomicU64, Ordering::Relaxed},
+        atomic::{AtomicU64, Ordering::Relaxed},
     },
     time::{Duration, Instant},
 };
 
-use glow75_protocol::{control::Status, settings::Settings};
+use glow75_protocol::settings::Settings;
 use parking_lot::Mutex;
 
-use super::stream::Stream;
+use super::{
+    cabling::Cabling,
+    pacing::Station,
+    stream::{Format, Stream},
+    universes::Patching,
+};
+use crate::layout::Feed;
 
 /// Sending must work for this long before it counts as mended, so that a weak link is reported once.
 const STEADY_TIME: Duration = Duration::from_secs(5);
@@ -28,7 +34,8 @@ pub(super) struct Health {
     pub stream: Stream,
     pub news: Mutex<News>,
     stated_mbit: Option<u32>,
-    reported_mbit: AtomicU32,
+    assumed_mbit: u32,
+    cabling: Mutex<Cabling>,
     sent_pictures: AtomicU64,
     first_sent_at: OnceLock<Instant>,
     failed_at: Mutex<Option<Instant>>,
@@ -41,16 +48,25 @@ impl Health {
             stream,
             news: Mutex::default(),
             stated_mbit,
-            reported_mbit: assumed_mbit.into(),
+            assumed_mbit,
+            cabling: Mutex::default(),
             sent_pictures: AtomicU64::default(),
             first_sent_at: OnceLock::new(),
             failed_at: Mutex::default(),
         })
     }
 
-    pub fn link_mbit(&self) -> u32 {
-        self.stated_mbit
-            .unwrap_or_else(|| self.reported_mbit.load(Relaxed))
+    pub fn station(&self, feed: Feed) -> Station {
+        let format = self.stream.format;
+        Station {
+            feed,
+            stated_mbit: self.stated_mbit,
+            assumed_mbit: self.assumed_mbit,
+            cabling: *self.cabling.lock(),
+            pixels: self.stream.part.size.pixels(),
+            floods: matches!(format, Format::Colorlight { .. })
+                || format.patching().is_some_and(Patching::is_multicast),
+        }
     }
 
     /// The pictures that have left whole.
@@ -67,10 +83,8 @@ impl Health {
         self.failed_at.lock().is_some()
     }
 
-    pub fn note_status(&self, status: &Status) {
-        if let mbit @ 1.. = status.link.mbit() {
-            self.reported_mbit.store(mbit, Relaxed);
-        }
+    pub fn note_cabling(&self, cabling: Cabling) {
+        *self.cabling.lock() = cabling;
     }
 
     /// Takes the outcome of sending a picture, and reports a change.

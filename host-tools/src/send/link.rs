@@ -1,9 +1,6 @@
 //! The way that packets take to one card, and what the system's errors on it mean.
 
-use std::{
-    io::{self, ErrorKind},
-    time::Duration,
-};
+use std::io::{self, ErrorKind};
 
 pub(super) use system::queued_bytes;
 
@@ -25,13 +22,12 @@ impl Burst {
         self.bytes.chunks(self.packet_bytes)
     }
 
-    pub fn time_on_wire(&self, link_mbit: u32) -> Duration {
+    pub fn wire_bytes(&self) -> usize {
         let frames = self
             .packets()
             .len()
             .max(self.bytes.len().div_ceil(MAX_PAYLOAD_BYTES));
-        let bits = 8 * (self.bytes.len() + frames * PACKET_OVERHEAD_BYTES) as u64;
-        Duration::from_nanos(1000 * bits / u64::from(link_mbit))
+        self.bytes.len() + frames * PACKET_OVERHEAD_BYTES
     }
 }
 

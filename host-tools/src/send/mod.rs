@@ -1,6 +1,7 @@
 //! Gets pictures to cards: a protocol's packets, paced, over UDP or raw Ethernet.
 
 mod backlog;
+mod cabling;
 mod colorlight;
 mod colours;
 mod connect;
@@ -16,6 +17,7 @@ mod merging;
 mod multicast;
 mod observer;
 mod output;
+mod pacing;
 mod packets;
 mod step;
 mod stream;

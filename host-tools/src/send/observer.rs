@@ -8,6 +8,7 @@ use glow75_protocol::{
 };
 
 use super::{
+    cabling::Survey,
     colours::Colours,
     dimming::Dimming,
     faults::{self, Effect, Fault},
@@ -50,6 +51,7 @@ pub(super) struct Observer {
     pub losses: Losses,
     pub dimming: Dimming,
     pub merging: Merging,
+    pub survey: Survey,
     has_unlike_neighbour: bool,
     audience: Audience,
     /// The faults that it has, and that the user knows of.
@@ -70,6 +72,7 @@ impl Observer {
             losses: Losses::new(health.stream.format.on_card().used),
             dimming: Dimming::default(),
             merging: Merging::default(),
+            survey: Survey::default(),
             has_unlike_neighbour: false,
             audience: Audience::default(),
             told: Vec::new(),
@@ -145,6 +148,7 @@ impl Observer {
             );
         }
         self.misses = self.misses.saturating_add(1);
+        self.survey.begin_poll();
         self.expect_status();
     }
 
@@ -156,6 +160,10 @@ impl Observer {
     }
 
     pub fn hear(&mut self, heard: Heard) {
+        self.survey.hear(&heard.reply);
+        if let Some(cabling) = self.survey.cabling(&self.health.stream.place) {
+            self.health.note_cabling(cabling);
+        }
         let is_shared = matches!(self.health.stream.place, Place::Interface(_));
         let is_neighbour = is_shared && *self.mac.get_or_insert(heard.reply.mac) != heard.reply.mac;
         if is_shared && let Body::Settings(settings) = &heard.reply.body {
@@ -186,7 +194,6 @@ impl Observer {
             log::info!("{} is back", self.name());
         }
         self.misses = 0;
-        self.health.note_status(&status);
         let sent = Sent {
             at_request: is_fresh.then_some(self.sent_at_request),
             at_reply: self.health.sent_pictures(),

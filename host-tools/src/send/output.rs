@@ -12,31 +12,37 @@ use super::{
     backlog::Backlog,
     health::{Health, News},
     link::{self, Burst, Link, PACKET_OVERHEAD_BYTES},
+    pacing::{Load, Pacer, Station},
     packets::Packets,
+    stream::Format,
 };
 use crate::{Picture, layout::Span, network::route::CARD_MTU};
 
-/// What a small switch can be trusted to queue for one slow port.
-const SLOW_BURST_BYTES: usize = 40 << 10;
-/// What one system call can carry.
-const FAST_BURST_BYTES: usize = 65_000;
 const MAX_BURST_PACKETS: usize = 64;
-/// A larger picture is paced for a gigabit card too, since the host's port may be faster than that.
-const UNPACED_PIXELS: usize = (128 << 10) / 3;
-/// How far ahead of a gigabit link pixels may go, so that a sleep which ends late costs no rate.
-const FAST_LEAD: Duration = Duration::from_micros(250);
 /// A queue that did not drain is not waited for again within this time, for the other cards' sake.
 const STUCK_TIME: Duration = Duration::from_secs(5);
 
 /// What the cards of a wall share while a picture goes out.
-#[derive(Default)]
 pub(super) struct Shared {
     /// Only room to work in.
     burst: Burst,
     pub backlog: Backlog,
+    pub pacer: Pacer,
+}
+
+impl Shared {
+    pub fn new(stations: Vec<Station>) -> Self {
+        Self {
+            burst: Burst::default(),
+            backlog: Backlog::default(),
+            pacer: Pacer::new(stations, Instant::now()),
+        }
+    }
 }
 
 pub(super) struct Output {
+    /// The card's place in the layout.
+    number: usize,
     packets: Box<dyn Packets>,
     link: Box<dyn Link>,
     pub health: Arc<Health>,
@@ -49,8 +55,9 @@ pub(super) struct Output {
     round: u64,
     /// The rounds that it would take to end the stream.
     endings_left: usize,
-    /// When all that was sent has crossed the card's link.
-    drained_at: Instant,
+    /// What this round has taken on the wire so far, and what the latest whole picture took.
+    round_bytes: usize,
+    picture_bytes: usize,
     /// When a queue was last waited for in vain.
     stuck_at: Option<Instant>,
     /// Part of this picture did not leave, so it must not be shown.
@@ -58,8 +65,9 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub fn new(link: Box<dyn Link>, health: Arc<Health>) -> Self {
+    pub fn new(number: usize, link: Box<dyn Link>, health: Arc<Health>) -> Self {
         Self {
+            number,
             packets: health.stream.packets(None, CARD_MTU),
             link,
             settings: None,
@@ -69,7 +77,8 @@ impl Output {
             next_packet: 0,
             round: 0,
             endings_left: 0,
-            drained_at: Instant::now(),
+            round_bytes: 0,
+            picture_bytes: 0,
             stuck_at: None,
             failure: None,
         }
@@ -111,17 +120,25 @@ impl Output {
         (!self.health.is_failing()).then(|| self.link.queued_bytes())
     }
 
+    pub fn load(&self) -> Load<'_> {
+        Load {
+            name: &self.health.stream.name,
+            wire_bytes: self.picture_bytes,
+            pause: self.packets.pause(),
+            is_indivisible: self.health.stream.format == Format::Raster,
+        }
+    }
+
     /// When more pixels may go, if the picture has more.
-    pub fn pixels_due(&self) -> Option<Instant> {
-        let early = (self.drained_at.checked_sub(FAST_LEAD)).filter(|_| !self.is_slow());
+    pub fn pixels_due(&self, pacer: &Pacer) -> Option<Instant> {
         (self.failure.is_none() && self.next_packet < self.packets.pixel_packets())
-            .then_some(early.unwrap_or(self.drained_at))
+            .then(|| pacer.pixels_due(self.number))
     }
 
     /// When the card is ready for the show, if it is to get one.
-    pub fn show_due(&self) -> Option<Instant> {
+    pub fn show_due(&self, pacer: &Pacer) -> Option<Instant> {
         (self.failure.is_none() && self.packets.show_packets() > 0)
-            .then(|| self.drained_at + self.packets.pause())
+            .then(|| pacer.drained_at(self.number) + self.packets.pause())
     }
 
     /// Sends one burst of pixels.
@@ -132,7 +149,13 @@ impl Output {
     /// Ends the picture, and tells whether all of it has left.
     pub fn show(&mut self, picture: &Picture, shared: &mut Shared) -> io::Result<()> {
         while self.failure.is_none() && self.next_packet < self.all_packets() {
+            if let Some(turn) = shared.pacer.turn_to_show(self.number) {
+                shared.backlog.pace_until(turn);
+            }
             self.send_burst(self.all_packets(), picture, shared);
+        }
+        if self.failure.is_none() {
+            self.picture_bytes = self.round_bytes;
         }
         self.endings_left = self.packets.ending_rounds();
         self.end_round()
@@ -154,13 +177,9 @@ impl Output {
     }
 
     fn end_round(&mut self) -> io::Result<()> {
-        (self.round, self.next_packet) = (self.round + 1, 0);
+        (self.round, self.next_packet, self.round_bytes) = (self.round + 1, 0, 0);
         self.packets.begin_round(self.round, false);
         self.failure.take().map(link::explain).map_or(Ok(()), Err)
-    }
-
-    fn is_slow(&self) -> bool {
-        self.health.link_mbit() < 1000
     }
 
     fn all_packets(&self) -> usize {
@@ -172,16 +191,18 @@ impl Output {
             self.failure = Some(obstacle);
             return;
         }
-        let is_slow = self.is_slow();
-        let Shared { burst, backlog } = shared;
+        let Shared {
+            burst,
+            backlog,
+            pacer,
+        } = shared;
         let first_packet = self.next_packet;
         let may_wait = self.stuck_at.is_none_or(|time| time.elapsed() > STUCK_TIME);
         let mut wait = backlog.wait_for_room(may_wait);
         let (started, outcome) = loop {
-            let most_bytes = match (wait.is_crowded(), is_slow) {
-                (true, _) => 0,
-                (false, true) => SLOW_BURST_BYTES,
-                (false, false) => FAST_BURST_BYTES,
+            let most_bytes = match wait.is_crowded() {
+                true => 0,
+                false => pacer.burst_bytes(self.number),
             };
             self.next_packet = first_packet;
             self.fill(end, most_bytes, picture, burst);
@@ -193,13 +214,9 @@ impl Output {
         if may_wait && outcome.as_ref().is_err_and(link::is_full) {
             self.stuck_at = Some(Instant::now());
         }
+        pacer.note_burst(self.number, burst.wire_bytes(), started..Instant::now());
+        self.round_bytes += burst.wire_bytes();
         self.failure = outcome.err().and_then(|error| self.start_over(error).err());
-        let busy = if is_slow || self.health.stream.part.size.pixels() > UNPACED_PIXELS {
-            burst.time_on_wire(self.health.link_mbit())
-        } else {
-            Duration::ZERO
-        };
-        self.drained_at = (self.drained_at.max(started) + busy).max(Instant::now());
     }
 
     /// Begins the picture anew in shorter packets, if `error` comes of an MTU that has shrunk.
@@ -213,7 +230,7 @@ impl Output {
             settings: None,
             mtu,
         });
-        self.next_packet = 0;
+        (self.next_packet, self.round_bytes) = (0, 0);
         Ok(())
     }
 
@@ -243,11 +260,8 @@ impl Output {
 mod tests {
     use std::sync::mpsc::{Sender, channel};
 
-    use super::{
-        super::stream::{Format, tests::stream},
-        *,
-    };
-    use crate::Size;
+    use super::{super::stream::tests::stream, *};
+    use crate::{Size, layout::Feed};
 
     /// Notes the number of packets in each burst, and fails once nobody listens.
     struct Counting(Sender<usize>);
@@ -260,12 +274,11 @@ mod tests {
 
     const CUBE: Size = Size::new(384, 64);
 
-    fn output(link_mbit: u32, link: Counting) -> Output {
-        let stream = stream(Format::Ddp { pushes_apart: true }, CUBE);
-        Output::new(
-            Box::new(link),
-            Health::new(stream, Some(link_mbit), link_mbit),
-        )
+    fn output(size: Size, link_mbit: u32, link: Counting) -> (Output, Shared) {
+        let stream = stream(Format::Ddp { pushes_apart: true }, size);
+        let health = Health::new(stream, Some(link_mbit), link_mbit);
+        let shared = Shared::new(vec![health.station(Feed::Unstated)]);
+        (Output::new(0, Box::new(link), health), shared)
     }
 
     #[test]
@@ -275,40 +288,43 @@ mod tests {
         {
             let (sender, bursts) = channel();
             let (start, picture) = (Instant::now(), Picture::black(CUBE));
-            let mut output = output(link_mbit, Counting(sender));
-            while output.pixels_due().is_some() {
-                output.send_pixels(&picture, &mut Shared::default());
+            let (mut output, mut shared) = output(CUBE, link_mbit, Counting(sender));
+            while output.pixels_due(&shared.pacer).is_some() {
+                output.send_pixels(&picture, &mut shared);
             }
-            assert!(output.show_due().unwrap() - start >= Duration::from_micros(least_us));
-            output.show(&picture, &mut Shared::default()).unwrap();
+            assert!(
+                output.show_due(&shared.pacer).unwrap() - start >= Duration::from_micros(least_us)
+            );
+            output.show(&picture, &mut shared).unwrap();
             assert_eq!(bursts.try_iter().collect::<Vec<_>>(), expected);
+            assert_eq!(output.load().wire_bytes, 77_756);
         }
     }
 
     #[test]
     fn a_gigabit_card_gets_the_time_to_take_a_large_picture_in() {
         let (size, (sender, bursts)) = (Size::new(512, 512), channel());
-        let stream = stream(Format::Ddp { pushes_apart: true }, size);
-        let health = Health::new(stream, Some(1000), 1000);
         let (start, picture) = (Instant::now(), Picture::black(size));
-        let mut output = Output::new(Box::new(Counting(sender)), health);
-        while output.pixels_due().is_some() {
-            output.send_pixels(&picture, &mut Shared::default());
+        let (mut output, mut shared) = output(size, 1000, Counting(sender));
+        while output.pixels_due(&shared.pacer).is_some() {
+            output.send_pixels(&picture, &mut shared);
         }
         assert_eq!(bursts.try_iter().sum::<usize>(), 547);
-        assert!(output.show_due().unwrap() - start >= Duration::from_micros(6624));
+        assert!(output.show_due(&shared.pacer).unwrap() - start >= Duration::from_micros(6624));
     }
 
     #[test]
     fn a_picture_that_did_not_leave_whole_is_not_shown_and_the_next_starts_afresh() {
-        let mut output = output(100, Counting(channel().0));
-        output.send_pixels(&Picture::black(CUBE), &mut Shared::default());
-        assert_eq!((output.pixels_due(), output.show_due()), (None, None));
-        assert!(
-            output
-                .show(&Picture::black(CUBE), &mut Shared::default())
-                .is_err()
+        let (mut output, mut shared) = output(CUBE, 100, Counting(channel().0));
+        output.send_pixels(&Picture::black(CUBE), &mut shared);
+        assert_eq!(
+            (
+                output.pixels_due(&shared.pacer),
+                output.show_due(&shared.pacer)
+            ),
+            (None, None)
         );
-        assert!(output.pixels_due().is_some());
+        assert!(output.show(&Picture::black(CUBE), &mut shared).is_err());
+        assert!(output.pixels_due(&shared.pacer).is_some());
     }
 }

@@ -1,6 +1,7 @@
 //! Sends each picture to all cards of a layout, and shows it on all together.
 
 use std::{
+    mem,
     path::Path,
     time::{Duration, Instant},
 };
@@ -11,11 +12,15 @@ use super::{
     connect::connect,
     multicast,
     output::{Output, Shared},
+    pacing::{Pacer, Station},
     step, stream,
     watch::Watch,
 };
 use crate::{
-    Layout, MAX_FRAME_PIXELS, Picture, Sink, Size, Stage, control::DEFAULT_TIMEOUT, player,
+    Layout, MAX_FRAME_PIXELS, Picture, Sink, Size, Stage,
+    control::DEFAULT_TIMEOUT,
+    layout::{self, Feed},
+    player,
 };
 
 /// Other makers' receivers drop a source of universes after 2.5 s, so two repeats may be lost.
@@ -29,9 +34,14 @@ const UNIVERSES_RESEND_INTERVAL: Duration = Duration::from_millis(800);
 pub struct Wall {
     stage: Stage,
     outputs: Vec<Output>,
+    feeds: Vec<Feed>,
     watch: Watch,
     shared: Shared,
     has_sent: bool,
+    /// The chains have changed since their doubts were looked for.
+    are_chains_new: bool,
+    told_doubts: Vec<String>,
+    has_told_of_overload: bool,
     /// The picture, while there has been only one. No later one would mend it.
     still: Option<Picture>,
 }
@@ -69,11 +79,12 @@ impl Wall {
     ) -> Result<Self> {
         ensure!(!layout.cards.is_empty(), "the layout has no cards");
         layout.check_interfaces()?;
+        let feeds = layout::feeds(&layout.cards).map_err(|(_, error)| error)?;
         let (is_alone, network_due) = (layout.cards.len() == 1, Instant::now() + timeout);
         let mut known = layout.clone();
         let (mut outputs, mut observers) = (Vec::new(), Vec::new());
-        for card in &mut known.cards {
-            let (output, mut observer) = connect(card, is_alone, network_due, timeout)?;
+        for (n, card) in known.cards.iter_mut().enumerate() {
+            let (output, mut observer) = connect(n, card, is_alone, network_due, timeout)?;
             observer.is_dim_on_purpose = is_dim_on_purpose;
             let size = output.health.stream.part.size;
             (card.width, card.height) = (Some(size.width as u16), Some(size.height as u16));
@@ -95,10 +106,14 @@ impl Wall {
                 ..flat
             }
             .with_panels(&layout.panels)?,
+            shared: Shared::new(stations(&outputs, &feeds).collect()),
             outputs,
+            feeds,
             watch: Watch::begin(observers, step::advice(layout, file), timeout)?,
-            shared: Shared::default(),
             has_sent: false,
+            are_chains_new: true,
+            told_doubts: Vec::new(),
+            has_told_of_overload: false,
             still: None,
         };
         wall.follow_news();
@@ -119,8 +134,27 @@ impl Wall {
 
     /// Tells whether the packets for any card have changed.
     fn follow_news(&mut self) -> bool {
+        let stations = || stations(&self.outputs, &self.feeds);
+        if !self.shared.pacer.is_for(stations()) {
+            self.shared.pacer = Pacer::new(stations().collect(), Instant::now());
+            self.are_chains_new = true;
+        }
         let changes = self.outputs.iter_mut().map(Output::follow_news);
         changes.filter(|&has_changed| has_changed).count() > 0
+    }
+
+    /// Comes after a picture, which shows what each card's takes.
+    fn tell_of_chains(&mut self) {
+        if !mem::take(&mut self.are_chains_new) {
+            return;
+        }
+        let doubts = self.shared.pacer.doubts(|card| self.outputs[card].load());
+        for doubt in doubts.into_iter().flatten() {
+            if !self.told_doubts.contains(&doubt) {
+                log::warn!("{doubt}");
+                self.told_doubts.push(doubt);
+            }
+        }
     }
 
     fn unended(&mut self) -> impl Iterator<Item = &mut Output> {
@@ -129,16 +163,24 @@ impl Wall {
 
     /// Serves the cards in turn, so that each one's pause is time for the others.
     fn send_pixels(&mut self, picture: &Picture, is_meant: fn(&Output) -> bool) {
-        let due = |output: &Output| output.pixels_due().filter(|_| is_meant(output));
-        while let Some(first_due) = self.outputs.iter().filter_map(due).min() {
+        let due =
+            |output: &Output, pacer: &Pacer| output.pixels_due(pacer).filter(|_| is_meant(output));
+        while let Some(first_due) = (self.outputs.iter())
+            .filter_map(|output| due(output, &self.shared.pacer))
+            .min()
+        {
             self.shared.backlog.pace_until(first_due);
             for output in &mut self.outputs {
-                while due(output).is_some_and(|due| due <= Instant::now()) {
+                while due(output, &self.shared.pacer).is_some_and(|due| due <= Instant::now()) {
                     output.send_pixels(picture, &mut self.shared);
                 }
             }
         }
     }
+}
+
+fn stations(outputs: &[Output], feeds: &[Feed]) -> impl Iterator<Item = Station> {
+    (outputs.iter().zip(feeds)).map(|(output, &feed)| output.health.station(feed))
 }
 
 impl Drop for Wall {
@@ -165,7 +207,8 @@ impl Sink for Wall {
         let queues = || self.outputs.iter().filter_map(Output::queued_bytes);
         self.shared.backlog.wait_for_turn(queues);
         self.send_pixels(picture, |_| true);
-        if let Some(all_ready) = self.outputs.iter().filter_map(Output::show_due).max() {
+        let show_due = |output: &Output| output.show_due(&self.shared.pacer);
+        if let Some(all_ready) = self.outputs.iter().filter_map(show_due).max() {
             self.shared.backlog.pace_until(all_ready);
         }
         let last = self.outputs.len() - 1;
@@ -178,7 +221,19 @@ impl Sink for Wall {
             }
             output.health.note_sending(outcome);
         }
+        self.tell_of_chains();
         Ok(())
+    }
+
+    fn expect_rate(&mut self, pictures_per_second: f64) {
+        let load = |card: usize| self.outputs[card].load();
+        if !self.has_told_of_overload
+            && let Some(warning) = self.shared.pacer.overload(pictures_per_second, load)
+        {
+            log::warn!("{warning}");
+            self.has_told_of_overload = true;
+            self.shared.backlog.note_told();
+        }
     }
 
     /// Fails if a card says that it has not taken the picture.

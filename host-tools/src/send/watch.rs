@@ -3,6 +3,7 @@
 //! The polls come from a thread of their own, and never hold up a picture.
 
 use std::{
+    collections::BTreeSet,
     mem,
     sync::{Arc, Weak},
     thread,
@@ -13,7 +14,8 @@ use anyhow::{Result, bail};
 use glow75_protocol::control::Action;
 use parking_lot::Mutex;
 
-use super::{inquiry::Inquiry, observer::Observer, step, stream::Place};
+use super::{cabling, inquiry::Inquiry, observer::Observer, step, stream::Place};
+use crate::control::jacks::Trouble;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 /// Replies are read this often between two polls.
@@ -47,6 +49,7 @@ impl Watch {
             has_told_of_silence: false,
             has_told_of_dimming: false,
             has_told_of_merging: false,
+            told_of_jacks: BTreeSet::new(),
             step_advice,
             findings: Arc::default(),
         };
@@ -128,6 +131,7 @@ struct Cards {
     has_told_of_silence: bool,
     has_told_of_dimming: bool,
     has_told_of_merging: bool,
+    told_of_jacks: BTreeSet<Trouble>,
     step_advice: String,
     findings: Arc<Mutex<Findings>>,
 }
@@ -227,6 +231,8 @@ impl Cards {
         self.tell_of_step();
         self.tell_of_dimming();
         self.tell_of_merging();
+        let surveys = self.observers.iter().map(|card| &card.survey);
+        cabling::tell(surveys, &mut self.told_of_jacks);
     }
 
     /// Warns once, though a limit comes and goes with the pictures.

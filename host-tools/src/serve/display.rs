@@ -258,6 +258,10 @@ impl Sink for TurnSink<'_> {
         Ok(())
     }
 
+    fn expect_rate(&mut self, pictures_per_second: f64) {
+        self.0.outlet.lock().sink.expect_rate(pictures_per_second);
+    }
+
     fn resend_interval(&self) -> Duration {
         self.0.resend_interval
     }

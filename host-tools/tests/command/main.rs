@@ -5,6 +5,7 @@
 
 mod any_case;
 mod card;
+mod chains;
 mod control;
 mod guide;
 mod manual;
