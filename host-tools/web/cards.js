@@ -144,7 +144,8 @@ function panelOf(index, counters) {
     setText(title, status?.name ? `${status.name} (${address})` : address);
     setText(badge, error ? "No answer" : "Online");
     badge.classList.toggle("bad", error !== null);
-    setText(trouble, capitalised(error ?? (status ? `${troubleOf(status)} ${jackAdvice(status)}`.trim() : "")));
+    const advice = status ? `${troubleOf(status)} ${jackAdvice(status)}`.trim() : "";
+    setText(trouble, capitalised(error ?? advice));
     trouble.hidden = trouble.textContent === "";
     facts.inert = error !== null;
     setFacts(facts, status ? [...factsOf(status), ...otherTotals(status)] : []);

@@ -182,7 +182,7 @@ mod tests {
     #[test]
     fn while_pictures_arrive_only_these_counters_rise_untold() {
         let untold = "received shows merged other_mac other_protocol other_ip other_port outside_canvas no_panel \
-                      other_universe no_levels stray_sync outranked";
+                      other_universe no_levels stray_sync outranked forwarded not_forwarded looped";
         for &counter in Counter::ALL {
             let is_told = counter.group() != CounterGroup::Used
                 && !untold.split(' ').any(|name| name == counter.name());

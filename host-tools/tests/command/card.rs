@@ -92,6 +92,16 @@ impl Card {
         Self { ip, state }
     }
 
+    /// The `n`-th of the cards that answer by broadcast, in a test's own namespace.
+    pub fn on_interface(interface: &'static str, n: u8) -> Self {
+        let card = Self::at(Ipv4Addr::UNSPECIFIED, Profile::Wall);
+        let mut state = card.state();
+        (state.mac[4], state.answers_by_unicast) = (n, false);
+        state.answers_by_broadcast_on = Some(interface);
+        drop(state);
+        card
+    }
+
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap()
     }

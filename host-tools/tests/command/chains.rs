@@ -6,7 +6,13 @@ use glow75::protocol::{
 };
 use serde_json::{Value, json};
 
-use crate::{card::Card, rig::Rig, step::wall_of, warnings::orange};
+use crate::{
+    card::Card,
+    namespace::{Cable, in_namespace, run},
+    rig::{Rig, Sink},
+    step::wall_of,
+    warnings::orange,
+};
 
 /// The host is on the second jack.
 fn cable(card: &Card, to_host: Link, other: Link) {
@@ -76,7 +82,7 @@ fn a_chain_gets_its_pictures_and_a_hint_until_the_layout_states_it() {
     assert_eq!(messages.matches(&hint).count(), 1, "{messages}");
     rig.write("wall.toml", chain_of(&first, &last));
     rig.run("show a.png -l wall.toml");
-    for sink in [first_sink, last_sink] {
+    for sink in [&first_sink, &last_sink] {
         assert_eq!(sink.pictures(), [[255, 130, 0]; 2]);
     }
 
@@ -96,6 +102,7 @@ fn a_rate_that_fits_each_card_and_not_their_chain_is_warned_of() {
         card.set("canvas.width", "64");
         card.set("canvas.height", "64");
     }
+    let _sinks = cards.each_ref().map(|card| Sink::at(card.ip, 4048));
     rig.write("wall.toml", chain_of(&cards[0], &cards[1]));
     let line = "pattern noise --fps 60 --duration 200ms -l wall.toml";
     let messages = rig.run_noisily(line).1;
@@ -105,4 +112,18 @@ fn a_rate_that_fits_each_card_and_not_their_chain_is_warned_of() {
     );
     assert_eq!(messages.matches(&warning).count(), 1, "{messages}");
     assert!(messages.contains("--fps 47 or less"), "{messages}");
+}
+
+#[test]
+fn one_colorlight_stream_is_paced_for_the_slowest_card_that_answers() {
+    in_namespace(|rig| {
+        let _cable = Cable::new(1500);
+        run("ip address add 192.0.2.1/24 dev near");
+        let [first, last] = [1, 2].map(|n| Card::on_interface("near", n));
+        cable(&first, Link::Mbit1000, Link::Mbit10);
+        cable(&last, Link::Mbit10, Link::Down);
+        let line = "pattern noise --size 128x128 --fps 60 --duration 1500ms --interface near";
+        let messages = rig.run_noisily(line).1;
+        assert!(messages.contains("on near carries 10 Mbit/s"), "{messages}");
+    });
 }

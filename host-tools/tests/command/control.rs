@@ -30,7 +30,7 @@ fn status_and_discovery_report_the_card() {
             .ends_with("dropped        7\n  bad_fcs      7\n")
     );
     let list = rig.run(&card.does("discover --timeout 2"));
-    let row: Vec<_> = list.split_whitespace().skip(6).collect();
+    let row: Vec<_> = list.split_whitespace().skip(7).collect();
     assert_eq!(
         row,
         [
@@ -39,7 +39,8 @@ fn status_and_discovery_report_the_card() {
             "02:00:00:00:00:75",
             "8.x",
             "wall",
-            "1.2.3"
+            "1.2.3",
+            "-"
         ]
     );
 }

@@ -115,14 +115,7 @@ fn cards_on_one_colorlight_stream_are_found_and_set_by_broadcast() {
     in_namespace(|rig| {
         let _cable = Cable::new(1500);
         run("ip address add 192.0.2.1/24 dev near");
-        let cards = [1, 2].map(|n| {
-            let card = Card::at(Ipv4Addr::UNSPECIFIED, Profile::Wall);
-            let mut state = card.state();
-            (state.mac[4], state.answers_by_unicast) = (n, false);
-            state.answers_by_broadcast_on = Some("near");
-            drop(state);
-            card
-        });
+        let cards = [1, 2].map(|n| Card::on_interface("near", n));
         let line = "pattern noise --duration 1500ms --interface near";
         follow(rig, &rig.run_noisily(line).1);
         assert_eq!(cards.each_ref().map(saved_choice), ["at-once"; 2]);
