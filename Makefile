@@ -264,13 +264,13 @@ test-slow: | simulator ledfx-tools ## Run the whole-card tests that take about a
 	$(CARGO) test --test card -- --ignored --skip soak --skip netlist --skip so_do_those_of_the_wall
 	$(CARGO) build --bin glow75
 	LEDFX_PYTHON=$(LEDFX)python3 $(CARGO) test --test virtual_card -- --ignored
-	$(CARGO) test --test update -- --ignored --skip real_bitstream
+	$(CARGO) test --test update -- --ignored --skip real_bitstream --skip the_other_cuts
 
 # The simulated card is of revision 7.0.
-test-update: | simulator ## Update the simulated card with the built bitstream, which takes minutes
+test-update: | simulator ## Update the simulated card with the built bitstream, and after the power cuts that test-slow skips
 	$(if $(filter 7.0,$(REVISION)),,$(error make test-update needs BOARD=7.0))
 	@$(MAKE) --no-print-directory $(ROUTED)/top.bit
-	BITSTREAM=$(ROUTED)/top.bit $(CARGO) test --test update -- --ignored --nocapture real_bitstream
+	BITSTREAM=$(ROUTED)/top.bit $(CARGO) test --test update -- --ignored real_bitstream the_other_cuts
 
 test-guide: | simulator ## Answer the panel guide from simulated light, for every preset; SEED= varies the random panels
 	SEED=$(SEED) $(CARGO) test --test guide -- --ignored --nocapture

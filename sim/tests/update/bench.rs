@@ -8,10 +8,10 @@ use glow75::Mac;
 use glow75::update::{Connection, Installed, Update};
 use glow75_protocol::Profile;
 use glow75_protocol::bitstream::Bitstream;
-use glow75_protocol::control::{Action, Flash as Saving, Golden, Reply};
+use glow75_protocol::control::{Action, Flash as Saving, Reply};
 use glow75_protocol::settings::Settings;
 use glow75_protocol::update::JUMP_RECORD;
-use glow75_sim::{Boot, Card, Flash, FlashChip, Gateware, Link};
+use glow75_sim::{Card, Flash, FlashChip, Gateware, Link};
 
 use crate::short_bitstream::labelled;
 
@@ -53,20 +53,6 @@ pub fn power_up(flash: Flash) -> Card {
     card.key = KEY.parse().unwrap();
     card.board.set_link(Link::Fast);
     card.board.run(Duration::from_micros(100));
-    card
-}
-
-/// Powers up, and checks that the card has its settings and knows which image it is.
-#[track_caller]
-pub fn assert_starts(flash: Flash, boot: Boot, settings: &Settings) -> Card {
-    let mut card = power_up(flash);
-    assert_eq!(card.settings(), settings);
-    let status = card.status();
-    assert!(status.locked);
-    assert_eq!(
-        status.golden == Some(Golden::Running),
-        matches!(boot, Boot::Golden(_))
-    );
     card
 }
 

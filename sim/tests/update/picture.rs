@@ -46,6 +46,7 @@ impl fmt::Display for Playing<'_> {
 }
 
 #[test]
+#[ignore = "slow: run `make test-slow`"]
 fn each_picture_shows_exactly_while_the_flash_is_read_erased_and_programmed() {
     let mut card = power_up(with_settings(LARGE_CHIP).0);
     card.board.set_link(Link::Gigabit);

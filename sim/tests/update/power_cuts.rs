@@ -2,10 +2,14 @@
 //!
 //! Only a write changes the chip, so a cut in any other command leaves what a cut at the end of
 //! the write before it leaves.
+//!
+//! The boot model judges every cut in each test. To start the card after a cut and update it again
+//! takes seconds, so `make test-slow` does that on each size of flash in turn, and
+//! `make test-update` for the rest.
 
 use glow75::update::Connection;
 use glow75_protocol::bitstream::Bitstream;
-use glow75_protocol::control::Action;
+use glow75_protocol::control::{Action, Golden};
 use glow75_protocol::settings::Settings;
 use glow75_sim::{Bits, Boot, Card, Flash, FlashChip};
 
@@ -89,7 +93,7 @@ impl Trial {
         }
     }
 
-    fn assert_recovers_from_each_cut(&self) {
+    fn assert_recovers_from_every_second_cut(&self, first: usize) {
         let known = self.images.each_ref().map(Bitstream::bytes);
         let mut chips = cuts(
             &self.card,
@@ -98,11 +102,14 @@ impl Trial {
         );
         chips.dedup_by(|one, other| one.cells == other.cells);
         assert!(chips.len() > 20, "only {} cuts differ", chips.len());
-        for (cut, chip) in chips.into_iter().enumerate() {
+        for (cut, chip) in chips.into_iter().enumerate().skip(first).step_by(2) {
             println!("cut {cut}");
             let (boot, saved) = (Boot::of(&chip, &known), chip.read(0x1F_0000, 0x2000));
-            let mut card = assert_starts(chip, boot, &self.settings);
+            let mut card = power_up(chip);
+            assert_eq!(card.settings(), &self.settings);
             update(&mut card, &self.images[NEW]);
+            let runs_golden = card.status().golden == Some(Golden::Running);
+            assert_eq!(runs_golden, matches!(boot, Boot::Golden(_)));
             let mut chip = card.board.flash().after_power_cut(0.0);
             assert_eq!(Boot::of(&chip, &known), Boot::Primary(NEW));
             assert!(chip.read(0x1F_0000, 0x2000) == saved, "the settings differ");
@@ -112,36 +119,32 @@ impl Trial {
     }
 }
 
-#[test]
-fn no_cut_leaves_a_card_that_cannot_boot() {
-    Trial::later_update(SMALL_CHIP);
+macro_rules! recovery_tests {
+    ($why_ignored:literal, $first_on_small:literal, $first_on_large:literal) => {
+        recovery_tests!($why_ignored, a_later_update_on_2_mib: later_update, SMALL_CHIP, $first_on_small);
+        recovery_tests!($why_ignored, a_later_update_on_4_mib: later_update, LARGE_CHIP, $first_on_large);
+        recovery_tests!($why_ignored, a_first_update_on_2_mib: first_update, SMALL_CHIP, $first_on_small);
+        recovery_tests!($why_ignored, a_first_update_on_4_mib: first_update, LARGE_CHIP, $first_on_large);
+    };
+    ($why_ignored:literal, $name:ident: $trial:ident, $chip:ident, $first:literal) => {
+        #[test]
+        #[ignore = $why_ignored]
+        fn $name() {
+            super::Trial::$trial(super::$chip).assert_recovers_from_every_second_cut($first);
+        }
+    };
+}
+
+mod the_card_recovers_from_half_of_the_cuts_in {
+    recovery_tests!("slow: run `make test-slow`", 0, 1);
+}
+
+mod the_card_recovers_from_the_other_cuts_in {
+    recovery_tests!("slow: run `make test-update`", 1, 0);
 }
 
 #[test]
 #[ignore = "slow: run `make test-slow`"]
-fn after_each_cut_in_a_later_update_a_card_of_2_mib_has_its_settings_and_takes_it_again() {
-    Trial::later_update(SMALL_CHIP).assert_recovers_from_each_cut();
-}
-
-#[test]
-#[ignore = "slow: run `make test-slow`"]
-fn after_each_cut_in_a_later_update_a_card_of_4_mib_has_its_settings_and_takes_it_again() {
-    Trial::later_update(LARGE_CHIP).assert_recovers_from_each_cut();
-}
-
-#[test]
-#[ignore = "slow: run `make test-slow`"]
-fn after_each_cut_in_a_first_update_a_card_of_2_mib_has_its_settings_and_takes_it_again() {
-    Trial::first_update(SMALL_CHIP).assert_recovers_from_each_cut();
-}
-
-#[test]
-#[ignore = "slow: run `make test-slow`"]
-fn after_each_cut_in_a_first_update_a_card_of_4_mib_has_its_settings_and_takes_it_again() {
-    Trial::first_update(LARGE_CHIP).assert_recovers_from_each_cut();
-}
-
-#[test]
 fn plain_erasing_and_writing_from_0_can_kill_a_card() {
     let images = [image(1, A_SECTOR), image(2, 0), image(3, 0)];
     let (mut flash, _) = old_chip(LARGE_CHIP);

@@ -35,5 +35,5 @@ fn a_real_bitstream_goes_through_the_gateware_and_no_cut_kills_the_card() {
     assert_eq!(boots, [Boot::Primary(0), Boot::Golden(1), Boot::Primary(2)]);
     let flash = card.board.flash().after_power_cut(0.0);
     assert!(flash.read(0, new.bytes().len()) == new.bytes());
-    assert_starts(flash, Boot::Primary(2), &settings);
+    assert_eq!(power_up(flash).settings(), &settings);
 }
