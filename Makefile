@@ -90,9 +90,13 @@ $(BUILD)/top.lpf: FORCE
 # -noautowire makes an error of a Rust constant that rust-hdl has emitted as an undeclared wire.
 # -no-rw-check: only a direct pixel can be read as it is written, and it is read again at once.
 # Crossings stay apart until the end, so that no logic merges into them and the audit can find them.
-# ABC's longer script, and comparisons with constants kept off the carry chains, save LUTs.
+# A carry chain costs four LUTs to enter and leave, so short sums, and counters of up to 12 bits,
+# are made of plain LUTs. That, and ABC's longer script, let the wall fit.
+SHORT_SUMS := t:$$alu r:Y_WIDTH<=8 r:Y_WIDTH<=12 r:A_WIDTH<=2 r:B_WIDTH<=2 %u %i %u %i
+SYNTH := synth_ecp5 -no-rw-check -cmp2softlogic -top top
 SYNTHESIS := read_verilog -noautowire top.v; setattr -mod -set keep_hierarchy 1 *_crossing; \
-	scratchpad -copy abc9.script.flow3mfs abc9.script; synth_ecp5 -no-rw-check -cmp2softlogic -top top; \
+	scratchpad -copy abc9.script.flow3mfs abc9.script; \
+	$(SYNTH) -run :map_gates; techmap $(SHORT_SUMS); $(SYNTH) -run map_gates:; \
 	setattr -mod -unset keep_hierarchy; flatten; delete t:*scopeinfo; write_json top.json.new
 
 # --freq applies only to a clock without a constraint, and `flow check` knows one by that rate.

@@ -48,8 +48,12 @@ impl Logic for Outbox {
         dff_setup!(self, clock, state, due, length, position, appended);
         self.jacks.next = self.frames.jacks.val();
         self.frames.busy.next = self.state.q.val() != State::Filling;
-        self.frames.stalled.next = !(self.jacks.val().get_bit(0) && self.clock_runs[0].val())
-            && !(self.jacks.val().get_bit(1) && self.clock_runs[1].val());
+        self.frames.stalled.next = true;
+        for i in 0..JACKS {
+            if self.jacks.val().get_bit(i) && self.clock_runs[i].val() {
+                self.frames.stalled.next = false;
+            }
+        }
 
         self.pair.next = self.bytes.read_data.val().get_bits::<16>(0);
         if self.position.q.val().get_bit(1) {

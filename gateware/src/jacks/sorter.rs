@@ -67,7 +67,7 @@ impl Logic for Sorter {
                 self.seen.d.next.pause = self.seen.q.val().pause && self.data.val() == 0x0001;
                 self.seen.d.next.to_us = self.ours.q.val() && self.same.val();
                 self.seen.d.next.to_another =
-                    !self.to_group.q.val() && !(self.ours.q.val() && self.same.val());
+                    !(self.to_group.q.val() || (self.ours.q.val() && self.same.val()));
             }
             if self.place.q.val().get_bit(2) {
                 self.ours.d.next = self.same.val();

@@ -34,6 +34,7 @@ impl Logic for Announcer {
         dff_setup!(self, clock, due);
         self.interval.tick.next = self.tick.val();
         self.interval.start.next = self.voice.taken.val();
+        self.voice.jacks.next = 0b11.into();
         self.voice.message.next = Answer::Silence;
         if !self.addresses.val().provisional
             && (self.due.q.val() == Due::First

@@ -43,6 +43,8 @@ pub struct ArtPolls {
     pub has_room: Signal<Out, Bit>,
     /// For a cycle: that request is a poll, and is to be answered.
     pub polled: Signal<In, Bit>,
+    /// The jack that it came in by.
+    pub jack: Signal<In, Bits<1>>,
     pub voice: Speaker,
     /// Of the reply that was last taken.
     pub fields: PollFields,
@@ -61,6 +63,8 @@ pub struct ArtPolls {
     named: DFF<Bit>,
     /// Two halves, which are used in turn.
     pollers: LutRam<Bits<8>, 5>,
+    /// A bit for each half: its poll came in by the second jack.
+    poller_jacks: DFF<Bits<2>>,
     /// These count polls, and their low bits are halves.
     accepted: DFF<Bits<2>>,
     answered: DFF<Bits<2>>,
@@ -83,6 +87,7 @@ impl Logic for ArtPolls {
         clock!(self, clock, enabled, first, all_channels, pollers, picked);
         dff_setup!(self, clock, named, accepted, answered, replies, due);
         dff_setup!(self, clock, taken_half, taken_universe, taken_replies);
+        dff_setup!(self, clock, poller_jacks);
         self.enabled.bus.next = self.settings.val();
         self.first.bus.next = self.settings.val();
         self.all_channels.bus.next = self.settings.val();
@@ -105,7 +110,22 @@ impl Logic for ArtPolls {
             bit_cast::<5, 4>(self.place.val()).replace_bit(4, self.accepted.q.val().get_bit(0));
         self.pollers.write_data.next = self.passing.val().byte;
         self.accepted.d.next = self.accepted.q.val() + self.polled.val();
+        if self.polled.val() {
+            self.poller_jacks.d.next = self.poller_jacks.q.val().replace_bit(
+                self.accepted.q.val().get_bits::<1>(0).index(),
+                self.jack.val() == 1,
+            );
+        }
 
+        self.voice.jacks.next = 0b01.into();
+        if self
+            .poller_jacks
+            .q
+            .val()
+            .get_bit(self.answered.q.val().get_bits::<1>(0).index())
+        {
+            self.voice.jacks.next = 0b10.into();
+        }
         self.voice.message.next = Answer::Silence;
         if self.due.q.val() && self.named.q.val() {
             self.voice.message.next = Answer::PollReply;

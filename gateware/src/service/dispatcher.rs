@@ -4,7 +4,7 @@ use rust_hdl::prelude::*;
 
 use super::joints::{Audience, Caller, Decision, ReplyClient};
 use super::reply::{Answer, Delivery};
-use crate::signals::{Fate, Request, RequestKind};
+use crate::signals::{Fate, JACKS, Request, RequestKind};
 
 const SPEAKERS: usize = 4;
 
@@ -45,6 +45,7 @@ pub struct Dispatcher {
     stage: DFF<Stage>,
     decision: DFF<Decision>,
     way: DFF<Delivery>,
+    jacks: DFF<Bits<JACKS>>,
     spoke_last: DFF<Bit>,
     may_speak: Signal<Local, Bit>,
     unasked: Signal<Local, Answer>,
@@ -53,7 +54,7 @@ pub struct Dispatcher {
 impl Logic for Dispatcher {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stage, decision, way, spoke_last);
+        dff_setup!(self, clock, stage, decision, way, jacks, spoke_last);
         self.done.next = Fate::None;
         self.read.next = false;
         self.call.start.next = false;
@@ -62,14 +63,7 @@ impl Logic for Dispatcher {
         self.composer.composition.next.answer = self.decision.q.val().answer;
         self.composer.composition.next.delivery = self.way.q.val();
         self.composer.composition.next.request_length = self.request.val().length;
-        // What answers no request has no fate, and leaves by every jack.
-        if self.decision.q.val().fate == Fate::None {
-            self.composer.composition.next.jacks = 0b11.into();
-        } else if self.request.val().jack == 0 {
-            self.composer.composition.next.jacks = 0b01.into();
-        } else {
-            self.composer.composition.next.jacks = 0b10.into();
-        }
+        self.composer.composition.next.jacks = self.jacks.q.val();
         self.composing.next = self.stage.q.val() == Stage::Composing;
 
         self.may_speak.next =
@@ -81,6 +75,9 @@ impl Logic for Dispatcher {
                 self.unasked.next = self.speakers[i].message.val();
                 self.speakers[i].taken.next =
                     self.stage.q.val() == Stage::Idle && self.unasked.val() != Answer::Silence;
+                if self.stage.q.val() == Stage::Idle {
+                    self.jacks.d.next = self.speakers[i].jacks.val();
+                }
             }
         }
 
@@ -99,6 +96,10 @@ impl Logic for Dispatcher {
             }
             Stage::Reading => {
                 self.decision.d.next = self.query_decision.val();
+                self.jacks.d.next = 0b01.into();
+                if self.request.val().jack == 1 {
+                    self.jacks.d.next = 0b10.into();
+                }
                 if self.read_finished.val() && self.request.val().kind == RequestKind::Control {
                     self.call.start.next = true;
                     self.stage.d.next = Stage::Controlling;

@@ -95,6 +95,7 @@ impl Logic for IgmpReporter {
         // The groups above sACN's belong to others, such as SSDP.
         self.has_group.next =
             self.number.q.val().any() && self.number.q.val() <= self.highest_universe.val();
+        self.voice.jacks.next = 0b11.into();
         self.voice.message.next = Answer::Silence;
         if self.due.q.val() && self.has_group.val() {
             self.voice.message.next = Answer::IgmpReport;

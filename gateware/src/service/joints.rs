@@ -53,6 +53,8 @@ pub struct Composition {
 #[join = "Audience"]
 pub struct Speaker {
     pub message: Signal<Out, Answer>,
+    /// A bit for each jack that it is to leave by.
+    pub jacks: Signal<Out, Bits<JACKS>>,
     pub taken: Signal<In, Bit>,
 }
 
@@ -61,6 +63,7 @@ pub struct Speaker {
 #[join = "Speaker"]
 pub struct Audience {
     pub message: Signal<In, Answer>,
+    pub jacks: Signal<In, Bits<JACKS>>,
     pub taken: Signal<Out, Bit>,
 }
 

@@ -208,6 +208,7 @@ impl Logic for Service {
         self.polls.coverage.next = self.coverage.val();
         self.polls.leased.next = self.dhcp.addresses.val().leased;
         self.polls.passing.next = self.reader.passing.val();
+        self.polls.jack.next = self.requests.request.val().jack;
         self.polls.polled.next = self.dispatcher.done.val() == Fate::ArtNet;
 
         self.dispatcher.loaded.next = self.loaded.val();

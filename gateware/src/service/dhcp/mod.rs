@@ -92,6 +92,7 @@ impl Logic for Dhcp {
         self.client.news.next = self.listener.news.val();
         self.client.lease_seconds.next = self.listener.lease_seconds.val();
         self.client.taken.next = self.voice.taken.val();
+        self.voice.jacks.next = 0b11.into();
         self.voice.message.next = self.client.message.val();
         self.addresses.next.leased = self.client.leased.val();
         self.addresses.next.provisional = self.client.expects_lease.val();

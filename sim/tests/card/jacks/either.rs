@@ -5,6 +5,7 @@ use glow75_protocol::control::{CounterGroup, Link as Speed};
 use glow75_sim::{IdleClock, net};
 
 use super::*;
+use crate::wire;
 
 fn move_cable(card: &mut Card, jack: usize, link: Link) {
     let mut links = [Link::Down; 2];
@@ -56,6 +57,26 @@ fn a_reply_leaves_by_its_requests_jack_and_what_is_unasked_by_both() {
             assert!(reports.len() >= 4, "{}", reports.len());
             assert_eq!(card.board.jack(1 - jack).take_frames(), reports);
         }
+    }
+}
+
+#[test]
+fn the_replies_to_a_poll_leave_by_its_jack_even_while_another_poll_is_answered() {
+    let mut card = tiled(Profile::Quad, (32, 32), 2);
+    card.set(&[("sacn.multicast", "off")]);
+    plug(&mut card, [Link::Gigabit; 2]);
+    let poll = card.frames(&card.datagram(wire::ARTNET_PORT, &wire::art(0x2000, &[0, 0])));
+    for (jacks, expected) in [(&[1][..], [0, 25]), (&[1, 0], [25, 25]), (&[0], [25, 0])] {
+        for &jack in jacks {
+            card.board.jack(jack).send(&poll[0]);
+            card.board.run(micros(5));
+        }
+        card.board.run(millis(1));
+        let replies = [0, 1].map(|jack| {
+            let frames = card.board.jack(jack).take_frames();
+            frames.iter().filter(|frame| frame.len() == 281).count()
+        });
+        assert_eq!(replies, expected);
     }
 }
 
