@@ -65,7 +65,8 @@ pub struct Updater {
     /// The page that is being searched, and the place of the mark's second byte once it is found.
     mark_page: DFF<Bits<3>>,
     mark_offset: DFF<Bits<8>>,
-    after_mark_start: DFF<Bit>,
+    /// How much of FF FF BD has just been read.
+    preamble_bytes: DFF<Bits<2>>,
     has_mark: DFF<Bit>,
     /// The byte that is offered is the mark's second, or the one before that.
     clears: DFF<Bit>,
@@ -88,7 +89,7 @@ impl Logic for Updater {
             inspected,
             known
         );
-        dff_setup!(self, clock, mark_page, mark_offset, after_mark_start);
+        dff_setup!(self, clock, mark_page, mark_offset, preamble_bytes);
         dff_setup!(self, clock, has_mark, clears);
         self.response.next = self.port.response.val();
         self.count.next = self.response.val().count;
@@ -156,10 +157,19 @@ impl Logic for Updater {
                 self.port.request.next.command = FlashCommand::ReadImage;
                 if self.response.val().received && !self.has_mark.q.val() {
                     self.mark_offset.d.next = self.count.val().get_bits::<8>(0);
-                    self.after_mark_start.d.next =
-                        self.response.val().byte_in == self.mark_start.val();
-                    self.has_mark.d.next = self.after_mark_start.q.val()
+                    self.has_mark.d.next = self.preamble_bytes.q.val() == 3
                         && self.response.val().byte_in == self.mark_end.val();
+                    self.preamble_bytes.d.next = 0.into();
+                    if self.response.val().byte_in == 0xFF {
+                        self.preamble_bytes.d.next = 1.into();
+                        if self.preamble_bytes.q.val() == 1 || self.preamble_bytes.q.val() == 2 {
+                            self.preamble_bytes.d.next = 2.into();
+                        }
+                    } else if self.preamble_bytes.q.val() == 2
+                        && self.response.val().byte_in == self.mark_start.val()
+                    {
+                        self.preamble_bytes.d.next = 3.into();
+                    }
                 }
                 if self.response.val().done {
                     if self.has_mark.q.val() || self.mark_page.q.val().all() {

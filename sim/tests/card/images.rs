@@ -23,7 +23,10 @@ fn jump_record() -> Vec<u8> {
 fn dual_boot(mark_end: Option<u32>) -> Flash {
     let mut flash = Flash::default();
     flash.cells.store(0x3F_FF00, &jump_record());
-    flash.cells.store(0, b"\xFF\x00\xBD not yet \xB3");
+    flash.cells.store(
+        0,
+        b"\xFF\x00\xBD\xB3\xFF\xBD\xB3\xFF\xFF\xBD \xB3\xFF\xFF\xBD\xFF\xBD\xB3",
+    );
     if let Some(end) = mark_end {
         flash.cells.store(end - 3, b"\xFF\xFF\xBD\xB3\xFF\xFF\x3B");
     }
@@ -249,7 +252,7 @@ fn the_status_says_that_the_golden_image_runs_if_the_primary_had_no_preamble_at_
         (None, Golden::Running),
     ] {
         let mut card = keyed(dual_boot(mark_end));
-        assert_eq!(program(&mut card, 0, &[0xFF, 0, 0xBD, 0x20]), Outcome::Done);
+        assert_eq!(program(&mut card, 0, &[0xFF, 0]), Outcome::Done);
         assert_eq!(card.status().golden, Some(golden), "{mark_end:?}");
     }
 }
