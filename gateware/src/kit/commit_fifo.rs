@@ -82,6 +82,7 @@ mod tests {
     #[test]
     fn what_is_taken_back_is_never_read_and_leaves_its_room() {
         let mut fifo = Fifo::default();
+        cycle!(fifo);
         let batches = [(0..3, true), (50..90, false), (3..5, true)];
         let written = batches.map(|(values, keep)| write(&mut fifo, values, keep));
         assert_eq!(written, [3, 22, 2]);

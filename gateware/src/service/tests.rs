@@ -159,7 +159,7 @@ fn arp_a_ping_and_a_status_are_answered_and_counted() {
         reply[42..62],
         hex("5A754202 0180 01020304 021122334455 0000 00 02")
     );
-    assert_eq!(reply[65..78], hex("03 00 00 10 01 C0A8B232 FFFFFF00"));
+    assert_eq!(reply[65..78], hex("03 00 00 30 01 C0A8B232 FFFFFF00"));
     let counters: Vec<u8> = reply[134..].chunks(4).map(|count| count[3]).collect();
     assert_eq!(counters[..10], [3, 0, 0, 0, 0, 0, 1, 1, 0, 0]);
 }

@@ -108,7 +108,7 @@ fn short_packets_unknown_commands_and_replies_get_no_answer() {
     for packet in [
         &status[..8],
         &status[..31],
-        &request([3, 1, 0], b""),
+        &request([4, 1, 0], b""),
         &reply,
     ] {
         let counts = counted(&mut card, |card| assert_eq!(answer(card, packet), None));
