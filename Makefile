@@ -264,7 +264,7 @@ soak: | simulator ## Send a million random frames to the simulated card; SEED= v
 test: | simulator fpga-tools ## Run every quick test
 	$(CARGO) test --workspace
 
-test-slow: | simulator ledfx-tools ## Run the whole-card tests that take about a minute each
+test-slow: | simulator ledfx-tools ## Run the whole-card tests that take up to a minute each
 	$(CARGO) test --test card -- --ignored --skip soak --skip netlist --skip so_do_those_of_the_wall
 	$(CARGO) build --bin glow75
 	LEDFX_PYTHON=$(LEDFX)python3 $(CARGO) test --test virtual_card -- --ignored

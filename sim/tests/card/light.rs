@@ -66,6 +66,7 @@ fn the_default_scan_reaches_its_floors_all_at_once() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn the_camera_preset_reaches_its_floors_all_at_once() {
     let found = figures_of_the_cube("camera");
     let timing = &found.timing;

@@ -114,6 +114,7 @@ pub fn j1_alone(profile: Profile) -> Card {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn each_panel_preset_shows_a_random_picture_exactly() {
     show_on_presets(|preset| !preset.about.contains("self-PWM"));
 }

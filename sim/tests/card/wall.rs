@@ -25,6 +25,7 @@ fn large(chain: &str, pulse_ns: &str, spread: &str) -> Card {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn the_largest_wall_takes_a_picture_in_one_burst_and_shows_it_exactly() {
     let mut card = large("4", "96", "4");
     card.show(&flat(&card, [0; 3]));
@@ -43,6 +44,7 @@ fn the_largest_wall_takes_a_picture_in_one_burst_and_shows_it_exactly() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn with_at_once_a_show_always_takes_the_same_time_to_within_a_millisecond() {
     let latencies = figures::show_latencies(&mut large("1", "64", "5"), 4);
     let spread = *latencies.iter().max().unwrap() - *latencies.iter().min().unwrap();
@@ -50,6 +52,7 @@ fn with_at_once_a_show_always_takes_the_same_time_to_within_a_millisecond() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn the_default_wall_shows_120_pictures_a_second() {
     let mut card = Card::power_up(Gateware::Shipped(Profile::Wall));
     assert_eq!(figures::pictures_seen(&mut card, 120, 4), 4);

@@ -81,7 +81,8 @@ impl Logic for RegisterCursor {
                 self.place.d.next = self.chip.val().list_start;
             }
         }
-        if self.restart.val() {
+        // The word under way may be the last of its line, which the chips will still latch.
+        if self.restart.val() && !self.is_writing.val() {
             self.place.d.next = self.chip.val().list_start;
             self.been_round.d.next = false;
         }
@@ -112,5 +113,29 @@ impl Logic for RegisterCursor {
         }
         self.word.next =
             (bit_cast::<16, 8>(self.high.val()) << 8) | bit_cast::<16, 8>(self.low.val());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kit::bench::cycle;
+
+    #[test]
+    fn a_restart_waits_for_the_word_that_is_being_written() {
+        let mut cursor = RegisterCursor::default();
+        cursor.chip.next.list_end = 10.into();
+        let addresses = [
+            (Filling::Register, false),
+            (Filling::Zeros, false),
+            (Filling::Register, true),
+            (Filling::Zeros, true),
+        ]
+        .map(|(filling, restart)| {
+            (cursor.slot.next.filling, cursor.restart.next) = (filling, restart);
+            cycle!(cursor);
+            cursor.address.val().to_u8()
+        });
+        assert_eq!(addresses, [0, 2, 2, 0]);
     }
 }

@@ -104,6 +104,7 @@ fn a_late_server_is_asked_again_after_four_seconds_and_a_late_link_at_once() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn a_lease_is_renewed_at_its_half_and_ends_if_nobody_renews_it() {
     let mut card = leased(4);
     assert!(Message::within(&mut card, millis(900)).is_none());

@@ -72,6 +72,7 @@ fn a_cut_in_the_first_save_leaves_the_defaults_or_the_new_settings() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn a_cut_in_a_later_save_leaves_the_old_settings_or_the_new_and_so_does_a_second_cut() {
     let [oldest, old] = [1, 2].map(|number| record(1, number as u16, generation(number).words()));
     let chips = assert_old_then_new(holding([&oldest, &old]), &generation(2), &generation(3));

@@ -47,6 +47,7 @@ fn each_save_outlasts_the_power_and_none_touches_anything_but_the_two_slots() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn a_save_that_the_chip_does_not_take_is_reported_and_loses_nothing() {
     let old = Settings::defaults(Profile::Wall);
     for fault in [

@@ -154,6 +154,7 @@ fn the_source_list_holds_for_levels_and_syncs_but_not_for_polls_or_queries() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn levels_hold_off_the_idle_time_and_syncs_polls_and_other_universes_do_not() {
     let mut card = tiled(Profile::Quad, (16, 8), 2);
     card.set(&[("idle", "black"), ("sacn.multicast", "off")]);

@@ -143,6 +143,7 @@ fn a_users_list_and_width_of_white_are_sent_by_colour_and_outlast_the_power() {
 }
 
 #[test]
+#[ignore = "slow: `make test-slow` runs it"]
 fn rows_take_the_time_that_the_protocol_predicts_with_every_row_type() {
     let mut card = driven_by(Gateware::Shipped(Profile::Quad), "icn2053");
     card.set(&[
