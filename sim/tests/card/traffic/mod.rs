@@ -1,4 +1,4 @@
-//! Random traffic in all protocols at once, sound and damaged, against a model of the canvas.
+//! Random traffic in four protocols at once, sound and damaged, against a model of the canvas.
 
 mod model;
 mod senders;
