@@ -30,6 +30,8 @@ pub struct IgmpReporter {
     pub settings: Signal<In, SettingsWrite>,
     pub coverage: Signal<In, Coverage>,
     pub link: Signal<In, LinkState>,
+    /// A round waits meanwhile, or a new link could begin with a report at the wrong speed.
+    pub unplugged: Signal<In, Bit>,
     /// These two last for a cycle.
     pub address_moved: Signal<In, Bit>,
     pub queried: Signal<In, Bit>,
@@ -113,7 +115,7 @@ impl Logic for IgmpReporter {
             self.slot.d.next = self.slot.q.val() + 1;
             self.at_sync.d.next = self.slot.q.val() >= self.membership.q.val().last_index;
         } else if self.tick.val() {
-            self.due.d.next = self.in_round.q.val();
+            self.due.d.next = self.in_round.q.val() && !self.unplugged.val();
         }
         if !self.in_round.q.val() || (self.slot_over.val() && self.at_sync.q.val()) {
             self.slot.d.next = 0.into();

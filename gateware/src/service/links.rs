@@ -1,6 +1,6 @@
 //! The two jacks' links, as one for those who do not care which.
 
-use glow75_protocol::control::status_field::ASKED_BY_BIT;
+use glow75_protocol::control::{Link, status_field::ASKED_BY_BIT};
 use rust_hdl::prelude::*;
 
 use crate::kit::constant;
@@ -13,9 +13,12 @@ pub struct Links {
     pub asked_by: Signal<In, Bits<1>>,
     /// It is up if either is, and has that jack's speed.
     pub either: Signal<Out, LinkState>,
+    /// Neither is up, and neither clock has the rate of 100 or 1000 Mbit/s.
+    pub unplugged: Signal<Out, Bit>,
     /// The status's two bytes.
     pub report: Signal<Out, Bits<16>>,
     asked_by_bit: constant!(16, ASKED_BY_BIT),
+    mbit_100: constant!(2, Link::Mbit100),
     bytes: Signal<Local, Bits<16>>,
     link: Signal<Local, LinkState>,
     up: Signal<Local, Bit>,
@@ -25,6 +28,9 @@ impl Logic for Links {
     #[hdl_gen]
     fn update(&mut self) {
         self.up.next = self.jacks[0].val().up || self.jacks[1].val().up;
+        self.unplugged.next = !self.up.val()
+            && self.jacks[0].val().speed < self.mbit_100.val()
+            && self.jacks[1].val().speed < self.mbit_100.val();
         self.either.next.up = self.up.val();
         self.either.next.came_up = self.jacks[0].val().came_up || self.jacks[1].val().came_up;
         self.either.next.new_speed = self.jacks[0].val().new_speed || self.jacks[1].val().new_speed;

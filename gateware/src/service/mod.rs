@@ -200,6 +200,7 @@ impl Logic for Service {
         self.igmp.settings.next = self.settings.val();
         self.igmp.coverage.next = self.coverage.val();
         self.igmp.link.next = self.links.either.val();
+        self.igmp.unplugged.next = self.links.unplugged.val();
         self.igmp.address_moved.next = self.dhcp.addresses.val().moved;
         self.igmp.queried.next = self.dispatcher.done.val() == Fate::Igmp;
 

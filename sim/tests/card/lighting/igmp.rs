@@ -1,6 +1,6 @@
 //! The reports by which snooping switches learn sACN's groups.
 
-use glow75_sim::{Link, net};
+use glow75_sim::{Board, Flash, Link, net};
 
 use super::*;
 
@@ -153,6 +153,24 @@ fn a_new_link_speed_address_or_range_starts_a_round_and_other_settings_do_not() 
         card.rediscover();
         assert_eq!(round(&mut card), expected, "{change:?}");
     }
+}
+
+#[test]
+fn a_card_with_no_cable_holds_its_round_so_that_a_new_link_gets_only_whole_reports() {
+    let mut board = Board::power_up(Gateware::FastTick(Profile::Quad), Flash::default());
+    // To the card, a silent link of 10 Mbit/s is an empty jack, and here its frames can be seen.
+    board.set_link(Link::Slow);
+    board.run(millis(2));
+    assert!(
+        !board
+            .jack(0)
+            .take_frames()
+            .iter()
+            .any(|frame| net::is_igmp(frame))
+    );
+    let mut card = Card::connect(board);
+    let reported = std::collections::BTreeSet::from_iter(reported(&mut card, 200));
+    assert_eq!(reported, (1..=97).collect());
 }
 
 #[test]
