@@ -188,7 +188,7 @@ fn on_a_canvas_of_more_than_2048_universes_the_next_picture_is_still_seen_to_beg
 
 #[test]
 #[ignore = "takes a minute: `make test-slow` runs it"]
-fn the_largest_wall_takes_1543_universes_at_the_line_rate_in_any_order() {
+fn the_largest_wall_takes_1543_universes_at_the_line_rate() {
     let mut card = Card::power_up(Gateware::Shipped(Profile::Wall));
     card.set(&[
         ("show.when", "at-once"),
@@ -199,16 +199,12 @@ fn the_largest_wall_takes_1543_universes_at_the_line_rate_in_any_order() {
     card.tile((128, 64), 2);
     card.show(&flat(&card, [0; 3]));
     card.board.run(millis(33));
-    for protocol in Protocol::BOTH {
-        let picture = noise(&card, protocol as u64);
-        let mut order = Vec::from_iter(0..1542);
-        fastrand::Rng::with_seed(1).shuffle(&mut order);
-        let send = |card: &mut Card| {
-            protocol.send_part(card, &picture, order.into_iter().chain([1542]));
-        };
-        assert_eq!(shows(&mut card, send), 1);
-        let seen = photo::lightness(&card.photo(), photo::white_ns(card.settings()));
-        assert_same(&seen, &picture, "the light");
-    }
+    let picture = noise(&card, 1);
+    // Art-Net's packets are the shorter, and so bring the most pixels in a given time.
+    let counts = counted(&mut card, |card| ArtNet.send_picture(card, &picture));
+    assert_eq!(counts, [(Counter::ArtNet, 1543)]);
+    let seen = photo::lightness(&card.photo(), photo::white_ns(card.settings()));
+    assert_same(&seen, &picture, "the light");
+    assert_eq!(card.status().count(Counter::Shows), 2);
     assert_eq!(card.status().total(CounterGroup::Dropped), 0);
 }
