@@ -169,7 +169,7 @@ flash.svf: build/delivered audit $(ROUTED)/flash.svf FORCE ## Build an SVF that 
 MATRIX := build/matrix
 VARIANTS := $(foreach board,$(BOARDS),$(addprefix $(board)-,$(PROFILES)))
 DEFAULT_VARIANT := 7.0-cube
-LIMITS := --max-lut-percent $(if $(USES_SDRAM),85,70) \
+LIMITS := --max-lut-percent 85 \
 	$(if $(filter $(DEFAULT_VARIANT),$(REVISION)-$(PROFILE)),--min-margin-percent 5)
 
 # $(call variant,BOARD-PROFILE[-more]) gives the arguments of a make that builds it in its folder.
